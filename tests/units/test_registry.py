@@ -1,0 +1,31 @@
+from fractions import Fraction
+
+import pytest
+
+from thermaudit.units import InputError
+from thermaudit.units.registry import conversion, parse_unit
+
+
+@pytest.mark.parametrize(
+    ("unit", "factor", "offset"),
+    [
+        ("°C", "1", "273.15"),
+        ("degF", "5/9", "45967/180"),
+        ("cal/(mol·K)", "4.184", "0"),
+        ("mol. %", "0.01", "0"),
+        ("‰", "0.001", "0"),
+        ("cm³/mol", "1e-6", "0"),
+        ("kJ mol^-1", "1000", "0"),
+        ("g·cm⁻³", "1000", "0"),
+        ("torr", "101325/760", "0"),
+        ("1/kPa", "0.001", "0"),
+    ],
+)
+def test_conversions_are_exact(unit, factor, offset):
+    assert (conversion(unit).factor, conversion(unit).offset) == (Fraction(factor), Fraction(offset))
+
+
+@pytest.mark.parametrize("unit", ["wt %", "K**9**9**9", "m^(9^9^9)", "(K", "__import__('os')", "1e3 Pa", "K/"])
+def test_what_is_no_unit_is_refused(unit):
+    with pytest.raises(InputError, match="not a unit"):
+        parse_unit(unit)

@@ -1,0 +1,105 @@
+"""The pint registry, reading a unit from text, and exact conversion to SI."""
+
+import math
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any
+
+import pint
+from pint.util import UnitsContainer
+
+from .errors import InputError
+
+# The application registry, so that quantities made by a user's own code work.
+ureg: Any = pint.get_application_registry()
+Quantity: Any = pint.Quantity
+
+Dimension = UnitsContainer
+DIMENSIONLESS = UnitsContainer()
+
+_MOLE_PERCENT = re.compile(r"mole?\.?\s*-?\s*%|%\s*\(?mol\.?\)?")
+_UNIT_NAME = r"(?:[^\W\d]|[%‰°])(?:[^\W²³¹⁰⁴-⁹]|°)*+"
+_EXPONENT = r"(?:(?:\^|\*\*)\s*-?\d(?:\.\d+)?|⁻?[¹²³⁴-⁹])"
+# pint evaluates arithmetic inside a unit, so admit only names, small powers, products and brackets.
+_UNIT_TEXT = re.compile(rf"(?:(?:{_UNIT_NAME}|\))\s*{_EXPONENT}?|1(?=\s*/)|\*(?!\*)|[\s/(·])*+")
+_NAMED_SI_UNITS = ("", "K", "Pa", "J/mol", "J/(mol K)", "J", "J/K", "Pa/K", "m^3/mol", "kg/m^3", "1/K", "1/Pa")
+_SI_BASE_UNITS = {
+    "[mass]": "kg",
+    "[length]": "m",
+    "[time]": "s",
+    "[temperature]": "K",
+    "[substance]": "mol",
+    "[current]": "A",
+    "[luminosity]": "cd",
+}
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """SI value = factor × number + offset."""
+
+    factor: Fraction
+    offset: Fraction = Fraction(0)
+
+    def to_si(self, number: Fraction) -> Fraction:
+        return number * self.factor + self.offset
+
+    def from_si(self, value: float) -> float:
+        return (value - float(self.offset)) / float(self.factor)
+
+
+@cache
+def parse_unit(text: str) -> Any:
+    """The pint unit that a chemist means by `text`."""
+    cleaned = _MOLE_PERCENT.sub("percent", text.replace("−", "-").replace("⋅", "·").replace("℃", "°C")).strip()
+    if _UNIT_TEXT.fullmatch(cleaned):
+        try:
+            return ureg.parse_units(cleaned)
+        except Exception:  # pint's parser lets tokenizer, assertion and type errors through
+            pass
+    raise InputError(f"'{text}' is not a unit that is known here. Write units like K, °C, kPa, J/(mol K) or mol %.")
+
+
+@cache
+def dimension_of_unit(text: str) -> Dimension:
+    return parse_unit(text).dimensionality
+
+
+def si_unit(dimension: Dimension) -> str:
+    """The coherent SI unit of a dimension, by its usual name where it has one."""
+    for name in _NAMED_SI_UNITS:
+        if dimension_of_unit(name) == dimension:
+            return name
+    powers = ((_SI_BASE_UNITS[base], float(str(power))) for base, power in sorted(dimension.items()))
+    return " ".join(unit if power == 1 else f"{unit}^{power:g}" for unit, power in powers)
+
+
+def describe_dimension(dimension: Dimension) -> str:
+    return f"in {si_unit(dimension)}" if dimension else "a pure number"
+
+
+def conversion(text: str) -> Conversion:
+    return conversion_of(parse_unit(text))
+
+
+def conversion_of(unit: Any) -> Conversion:
+    """How numbers in a pint unit, of any registry, become SI."""
+    return _conversion(type(unit), unit)
+
+
+@cache
+def _conversion(_unit_class: type, unit: Any) -> Conversion:
+    # The class is part of the key because units of two registries refuse to be compared.
+    target = str(parse_unit(si_unit(unit.dimensionality)))
+    zero, one = (unit._REGISTRY.Quantity(number, unit) for number in (0, 1))
+    return Conversion(_exact(float((one - zero).m_as(target))), _exact(float(zero.m_as(target))))
+
+
+def _exact(number: float) -> Fraction:
+    """Recover a defined constant (4.184, 5/9) from pint's float, so that mpmath and intervals lose nothing."""
+    for candidate in (Fraction(f"{number:.12g}"), Fraction(number).limit_denominator(1000)):
+        if math.isclose(candidate, number, rel_tol=2e-15):
+            return candidate
+    return Fraction(number)
