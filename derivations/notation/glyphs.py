@@ -1,0 +1,73 @@
+"""Splits text into glyphs, so that Λ₁₂, \\Lambda_{12} and \\mathbf{\\Lambda}_{12} look alike."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+
+_LETTERS = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi "
+    "psi omega"
+)
+GREEK = {
+    name: unicodedata.lookup(f"GREEK {case} LETTER {letter.upper().replace('LAMBDA', 'LAMDA')}")
+    for letter in _LETTERS.split()
+    for name, case in ((letter, "SMALL"), (letter.capitalize(), "CAPITAL"))
+}
+_SAME_AS = {
+    **{f"\\{name}": letter for name, letter in GREEK.items()},
+    **dict.fromkeys(("\\cdot", "\\times", "·", "×", "⋅", "∙"), "*"),
+    **dict.fromkeys(("−", "–"), "-"),
+    **dict.fromkeys(("\\le", "\\leq", "\\leqslant", "≤"), "<="),
+    **dict.fromkeys(("\\ge", "\\geq", "\\geqslant", "≥"), ">="),
+    **dict.fromkeys(("\\dfrac", "\\tfrac"), "\\frac"),
+    **{f"\\{name}": name for name in ("ln", "lg", "log", "exp", "sqrt")},
+    **{"\\varphi": "φ", "ϕ": "φ", "\\varepsilon": "ε", "µ": "μ", "∆": "Δ", "\\infty": "∞", "\\partial": "∂"},
+    **{"\\overline": "\\bar", "**": "^", "\\{": "(", "\\}": ")", "\\lt": "<", "\\gt": ">", "\\int": "∫"},
+}
+_SPACING = re.compile(r"\s+|[~$&]|\\(?:[ ,;:!]|q?quad|left|right|[bB]igg?[lr]?|displaystyle|limits)|\{\}")
+_FONT = re.compile(r"\\(?:math(?:rm|bf|it|sf)|text(?:rm|it|bf)?|boldsymbol|operatorname)")
+_PIECE = re.compile(r"\\[A-Za-z]+|\\.|\*\*|<=|>=|\{\}|\s+|[⁰¹²³⁴-⁹⁺⁻ᴱ]+|[₀-₉]+|.", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Glyph:
+    text: str
+    position: int
+    after_space: bool
+
+
+def glyphs(text: str) -> list[Glyph]:
+    found: list[Glyph] = []
+    spaced = False
+    for match in _PIECE.finditer(text):
+        if _SPACING.fullmatch(match[0]):
+            spaced = spaced or match[0] != "{}"
+            continue
+        for part in _expanded(match[0]):
+            found.append(Glyph(part, match.start(), spaced))
+            spaced = False
+    return _without_fonts(found)
+
+
+def _expanded(piece: str) -> list[str]:
+    if piece == "°":
+        return ["^", "\\circ"]
+    kind = unicodedata.decomposition(piece[0])
+    if kind.startswith(("<super>", "<sub>")):
+        plain = unicodedata.normalize("NFKC", piece).replace("−", "-")
+        return ["^" if kind.startswith("<super>") else "_", "{", *plain, "}"]
+    same = _SAME_AS.get(piece, piece)
+    return [f"\\{same}"] if piece == f"\\{same}" else [same]
+
+
+def _without_fonts(found: list[Glyph]) -> list[Glyph]:
+    """Drop font commands, and their braces too where these hold only a name."""
+    kept = list(found)
+    for start in reversed([index for index, glyph in enumerate(found) if _FONT.fullmatch(glyph.text)]):
+        command = kept.pop(start)
+        texts = [glyph.text for glyph in kept[start:]]
+        if texts[:1] == ["{"] and "}" in texts and "".join(texts[1 : (end := texts.index("}"))]).isalnum():
+            del kept[start + end], kept[start]
+        if start < len(kept):
+            kept[start] = Glyph(kept[start].text, kept[start].position, command.after_space)
+    return kept

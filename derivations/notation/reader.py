@@ -1,0 +1,174 @@
+"""Reads an expression or an equation into SymPy. What could be read in two ways is an error, never a guess."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any, Literal
+
+import sympy as sp
+from lark import Lark, Token, Tree
+from lark.exceptions import UnexpectedToken
+from lark.lexer import Lexer
+
+from .tokens import NotationError, Vocabulary, Word
+
+LONGEST_TEXT = 4000
+DEEPEST_NESTING = 40
+LARGEST_EXPONENT = 400
+_MOST_BITS = 20_000
+
+_FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
+    "ln": sp.log,
+    "lg": lambda x: sp.log(x) / sp.log(10),
+    "log10": lambda x: sp.log(x) / sp.log(10),
+    "exp": sp.exp,
+    "sqrt": sp.sqrt,
+    "abs": sp.Abs,
+}
+
+
+@dataclass(frozen=True)
+class Statement:
+    """Expressions with a comparison (=, <, <=, > or >=) between each two."""
+
+    sides: tuple[sp.Expr, ...]
+    comparisons: tuple[str, ...]
+
+
+def read_statement(text: str, vocabulary: Vocabulary) -> Statement:
+    if len(text) > LONGEST_TEXT:
+        raise NotationError(f"a formula may have at most {LONGEST_TEXT} characters.", text, LONGEST_TEXT)
+    words = list(vocabulary.words(text))
+    _limit_nesting(text, words)
+    try:
+        tree = _parser().parse(words)  # pyright: ignore[reportArgumentType]
+    except UnexpectedToken as error:
+        if error.token.type == "$END":
+            raise NotationError("something is missing: a term or a closing bracket.", text, len(text)) from None
+        word = error.token.value
+        raise NotationError(f"'{word.meaning}' cannot stand here.", text, word.position) from None
+    sides = tuple(_Builder(text).build(side).value for side in tree.children[::2])
+    if any(side.has(sp.zoo, sp.nan, sp.I) for side in sides):
+        raise NotationError("this has no real value.", text, 0)
+    return Statement(sides, tuple(_word(token).meaning for token in tree.children[1::2]))
+
+
+def read_expression(text: str, vocabulary: Vocabulary) -> sp.Expr:
+    statement = read_statement(text, vocabulary)
+    if statement.comparisons:
+        sign = statement.comparisons[0]
+        raise NotationError(f"give an expression alone, without '{sign}'.", text, max(text.find(sign), 0))
+    return statement.sides[0]
+
+
+def _limit_nesting(text: str, words: list[Word]) -> None:
+    depth = 0
+    for word in words:
+        depth += (word.kind in ("LPAR", "LSQB", "LBRACE")) - (word.kind in ("RPAR", "RSQB", "RBRACE"))
+        if depth > DEEPEST_NESTING:
+            raise NotationError(f"brackets may be nested {DEEPEST_NESTING} deep at most.", text, word.position)
+
+
+class _GivenWords(Lexer):
+    def __init__(self, _configuration: Any) -> None: ...
+
+    def lex(self, words: Any) -> Iterator[Token]:  # pyright: ignore[reportIncompatibleMethodOverride]
+        return (Token(word.kind, word) for word in words)
+
+
+@cache
+def _parser() -> Lark:
+    grammar = Path(__file__).with_name("grammar.lark").read_text(encoding="utf-8")
+    return Lark(grammar, parser="lalr", lexer=_GivenWords)
+
+
+def _word(token: Any) -> Word:
+    return token.value
+
+
+@dataclass(frozen=True)
+class _Part:
+    """A value, and as much of how it was written as decides whether its neighbours are ambiguous."""
+
+    value: sp.Expr
+    first: Word
+    shape: Literal["number", "symbol", "run", "product", "call", "other"] = "other"
+    ends_in_bare_call: bool = False
+
+
+class _Builder:
+    """One method for each rule of the grammar."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def build(self, tree: Any) -> _Part:
+        built: dict[int, _Part] = {}
+        for node in tree.iter_subtrees():  # children first, without recursion
+            parts = (built[id(child)] if isinstance(child, Tree) else _word(child) for child in node.children)
+            built[id(node)] = getattr(self, node.data)(*parts)
+        return built[id(tree)]
+
+    def _error(self, problem: str, at: Word) -> NotationError:
+        return NotationError(problem, self.text, at.position)
+
+    def number(self, word: Word) -> _Part:
+        return _Part(word.meaning, word, "number")
+
+    def symbol(self, word: Word) -> _Part:
+        return _Part(word.meaning, word, "symbol")
+
+    def group(self, opening: Word, inside: _Part, _closing: Word) -> _Part:
+        return _Part(inside.value, opening, "number" if inside.shape == "number" else "other")
+
+    def add(self, left: _Part, _sign: Word, right: _Part) -> _Part:
+        return _Part(left.value + right.value, left.first)
+
+    def subtract(self, left: _Part, _sign: Word, right: _Part) -> _Part:
+        return _Part(left.value - right.value, left.first)
+
+    def negate(self, _sign: Word, part: _Part) -> _Part:
+        return replace(part, value=-part.value)
+
+    def affirm(self, _sign: Word, part: _Part) -> _Part:
+        return part
+
+    def multiply(self, left: _Part, _sign: Word, right: _Part) -> _Part:
+        return _Part(left.value * right.value, left.first, "other", right.ends_in_bare_call)
+
+    def divide(self, left: _Part, slash: Word, right: _Part) -> _Part:
+        # G/RT is G/(RT) by every journal's rule; 1/2 x and a/b c are not settled.
+        if right.shape == "product":
+            raise self._error("it is unclear how far the denominator reaches. Add brackets or a *.", slash)
+        if left.ends_in_bare_call and right.shape != "call":
+            raise self._error("it is unclear whether the function takes the whole fraction. Add brackets.", slash)
+        return _Part(left.value / right.value, left.first, "other", right.ends_in_bare_call)
+
+    def juxtapose(self, left: _Part, right: _Part) -> _Part:
+        if right.shape == "number" or right.first.kind == "NUMBER":
+            raise self._error("a number cannot follow a factor: an undeclared index, or a missing *?", right.first)
+        if left.ends_in_bare_call and right.shape != "call":
+            raise self._error("it is unclear how far the function's argument reaches. Add brackets.", right.first)
+        run = left.shape in ("symbol", "run") and right.shape == "symbol" and not right.first.after_space
+        return _Part(left.value * right.value, left.first, "run" if run else "product", right.ends_in_bare_call)
+
+    def raise_to(self, base: _Part, caret: Word, exponent: _Part) -> _Part:
+        power = exponent.value
+        if power == 0:
+            raise self._error("a superscript 0 is a label, and this symbol is not declared with it.", caret)
+        size = max((abs(number.p) + number.q).bit_length() for number in base.value.atoms(sp.Rational) | {sp.S.One})
+        if power.is_number and (abs(power) > LARGEST_EXPONENT or abs(power) * size > _MOST_BITS):
+            raise self._error(f"this power is too large: an exponent may be {LARGEST_EXPONENT} at most.", caret)
+        return _Part(base.value**power, base.first, "symbol" if base.shape == "symbol" else "other")
+
+    def fraction(self, command: Word, numerator: _Part, denominator: _Part) -> _Part:
+        return _Part(numerator.value / denominator.value, command)
+
+    def call(self, function: Word, argument: _Part) -> _Part:
+        if function.meaning == "log":
+            raise self._error("log may mean either base. Write ln, or lg or log10.", function)
+        return _Part(_FUNCTIONS[function.meaning](argument.value), function, "call")
+
+    def bare_call(self, function: Word, argument: _Part) -> _Part:
+        return replace(self.call(function, argument), ends_in_bare_call=True)

@@ -1,0 +1,142 @@
+"""Turns glyphs into tokens, taking the longest declared symbol that fits at each place."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy as sp
+
+from ...units.errors import InputError, suggestion
+from ...units.variable import Variable
+from .glyphs import Glyph, glyphs
+
+FUNCTIONS = ("ln", "lg", "log", "log10", "exp", "sqrt", "abs")
+_OPERATORS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "/": "SLASH", "^": "CARET", "\\frac": "FRAC"}
+_OPERATORS |= dict.fromkeys(("=", "<", ">", "<=", ">="), "COMPARISON")
+_OPERATORS |= {"(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", "{": "LBRACE", "}": "RBRACE"}
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3}(?![0-9]))?")
+_SCRIPT = r"(\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w)"
+_BOTH_SCRIPTS = re.compile(rf"(.*)_{_SCRIPT}\^{_SCRIPT}|(.*)\^{_SCRIPT}_{_SCRIPT}")
+
+
+class NotationError(InputError):
+    def __init__(self, problem: str, text: str, position: int) -> None:
+        rest = text[position : position + 24].strip()
+        super().__init__(f"at character {position + 1} ({f'`{rest}`' if rest else 'the end'}): {problem}")
+
+
+@dataclass(frozen=True)
+class Word:
+    """A token: its grammar name, what it means, and where it stands."""
+
+    kind: str
+    meaning: Any
+    position: int
+    after_space: bool
+
+
+@dataclass(frozen=True)
+class _Spelling:
+    key: tuple[str, ...]
+    kind: str
+    meaning: Any
+    unbroken: bool
+
+
+class Vocabulary:
+    """The symbols that a text may use. Where two share a spelling, the later one has it."""
+
+    def __init__(self, symbols: Iterable[Variable], also_written: Mapping[str, Iterable[str]] | None = None) -> None:
+        self.symbols = {symbol.name: symbol for symbol in symbols}
+        self._by_first: dict[str, dict[tuple[str, ...], _Spelling]] = defaultdict(dict)
+        for name, constant in (("e", sp.E), ("pi", sp.pi), ("π", sp.pi)):
+            self._add(name, "SYMBOL", constant)
+        for symbol in self.symbols.values():
+            for latex in (symbol.latex, *(also_written or {}).get(symbol.name, ())):
+                for order in _script_orders(latex):
+                    self._add(order, "SYMBOL", symbol)
+        for symbol in self.symbols.values():
+            self._add(symbol.name, "SYMBOL", symbol)
+        for name in FUNCTIONS:
+            self._add(name, "FUNCTION", name)
+            self._add(f"\\{name}", "FUNCTION", name)
+        self._add("\\log_{10}", "FUNCTION", "log10")
+
+    def _add(self, text: str, kind: str, meaning: Any) -> None:
+        if key := tuple(glyph.text for _, glyph in _significant(glyphs(text), 0)):
+            self._by_first[key[0]][key] = _Spelling(key, kind, meaning, unbroken=bool(re.fullmatch(r"[\w.]+", text)))
+
+    def _longest(self, found: list[Glyph], start: int) -> tuple[_Spelling, int] | None:
+        candidates = sorted(self._by_first.get(found[start].text, {}).values(), key=lambda s: -len(s.key))
+        return next(((s, end) for s in candidates if (end := _match_end(s, found, start))), None)
+
+    def words(self, text: str) -> Iterator[Word]:
+        found = glyphs(text)
+        while found and found[-1].text in ",.;":
+            found.pop()
+        index = 0
+        while index < len(found):
+            glyph = found[index]
+            if match := self._longest(found, index):
+                kind, meaning, index = match[0].kind, match[0].meaning, match[1]
+                if kind == "FUNCTION" and index < len(found) and found[index].text in "([{":
+                    kind = "CALL"
+            elif number := _NUMBER.match(_unbroken_run(found, index)):
+                kind, meaning, index = "NUMBER", sp.Rational(number[0]), index + len(number[0])
+            elif glyph.text in _OPERATORS:
+                kind, meaning, index = _OPERATORS[glyph.text], glyph.text, index + 1
+            else:
+                raise self._unknown(text, found, index)
+            yield Word(kind, meaning, glyph.position, glyph.after_space)
+
+    def _unknown(self, text: str, found: list[Glyph], index: int) -> NotationError:
+        position = found[index].position
+        if not re.match(r"[\w\\]|\.[^\W\d]", text[position:]):
+            return NotationError(f"'{found[index].text}' has no meaning in an equation.", text, position)
+        names = re.finditer(r"\\?(?:[\w.]|[_^]\{[^{}]*\})+", text)
+        word = next((name for name in names if name.start() <= position < name.end()), None)
+        name, position = (word[0], word.start()) if word else (found[index].text, position)
+        return NotationError(f"'{name}' is not a declared symbol.{suggestion(name, self.symbols)}", text, position)
+
+
+def _script_orders(latex: str) -> list[str]:
+    match = _BOTH_SCRIPTS.fullmatch(latex)
+    if not match:
+        return [latex]
+    base, lower, upper = match.group(1, 2, 3) if match[1] is not None else match.group(4, 6, 5)
+    return [f"{base}_{lower}^{upper}", f"{base}^{upper}_{lower}"]
+
+
+def _significant(found: list[Glyph], start: int) -> Iterator[tuple[int, Glyph]]:
+    """The glyphs that tell symbols apart: not braces, and not the _ that makes x1 into x_1."""
+    for index in range(start, len(found)):
+        following = next((glyph.text for glyph in found[index + 1 : index + 3] if glyph.text != "{"), "")
+        if found[index].text not in "{}" and not (found[index].text == "_" and following.isdigit()):
+            yield index, found[index]
+
+
+def _match_end(spelling: _Spelling, found: list[Glyph], start: int) -> int | None:
+    """Where the spelling ends if it stands at `start`, with the braces that it opened closed again."""
+    matched = list(zip(spelling.key, _significant(found, start), strict=False))
+    if len(matched) < len(spelling.key) or any(wanted != glyph.text for wanted, (_, glyph) in matched):
+        return None
+    end, depth = matched[-1][1][0] + 1, 0
+    for before, glyph in zip([None, *found[start : end - 1]], found[start:end], strict=True):
+        depth += (glyph.text == "{") - (glyph.text == "}")
+        loose_digit = glyph.text.isdigit() and depth == 0 and before is not None and before.text not in "_^"
+        after_script = before is not None and before.text == "}" and glyph.text.isalnum() and spelling.unbroken
+        if depth < 0 or after_script or (before and glyph.after_space and (spelling.unbroken or loose_digit)):
+            return None
+    closing = [glyph.text for glyph in found[end : end + depth]]
+    return end + depth if closing == ["}"] * depth else None
+
+
+def _unbroken_run(found: list[Glyph], start: int) -> str:
+    run = found[start].text
+    for glyph in found[start + 1 : start + 40]:
+        if glyph.after_space or len(glyph.text) > 1:
+            break
+        run += glyph.text
+    return run

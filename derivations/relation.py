@@ -1,0 +1,51 @@
+"""What a derivation yields: equations, and the named relations that compile to functions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import sympy as sp
+
+from ..units.function import Function
+from ..units.kernel import Kernel, kernel
+from ..units.variable import Variable
+from .symbols import CONSTANTS, independent
+
+
+@dataclass(frozen=True)
+class Assumption:
+    name: str
+    statement: str
+
+
+@dataclass(frozen=True)
+class Equation:
+    lhs: sp.Expr
+    rhs: sp.Expr
+    assumptions: tuple[Assumption, ...] = ()
+
+
+@dataclass(frozen=True)
+class Relation:
+    """`symbol = expression`. `stated` is the same thing as the derivation left it, such as ln γ₁ = …"""
+
+    name: str
+    symbol: Variable
+    expression: sp.Expr
+    arguments: tuple[Variable, ...]
+    stated: Equation
+    derivation: str
+
+    @property
+    def equation(self) -> Equation:
+        return Equation(self.symbol, self.expression, self.stated.assumptions)
+
+    @cached_property
+    def kernel(self) -> Kernel:
+        """For inner loops: takes bare SI numbers in the order of `arguments`, and checks nothing."""
+        return kernel(independent(self.expression).xreplace(CONSTANTS), self.arguments)
+
+    @cached_property
+    def function(self) -> Function:
+        notes = [f"{self.stated.lhs} = {self.stated.rhs}", *(a.statement for a in self.stated.assumptions)]
+        expression = independent(self.expression)
+        return Function(self.name, self.symbol, expression, self.arguments, CONSTANTS, "\n\n".join(notes))

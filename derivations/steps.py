@@ -1,0 +1,130 @@
+"""A derivation: operations that SymPy carries out, each recorded with its reason."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import sympy as sp
+
+from ..units.dimensions import require_dimension
+from ..units.variable import Variable, variables_of
+from .proof import prove
+from .relation import Assumption, Equation, Relation
+from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, independent
+
+Status = Literal["given", "computed", "proved"]
+Replacements = Equation | Mapping[sp.Expr, sp.Expr]
+
+
+class DerivationError(Exception):
+    """A step of a derivation does not hold."""
+
+
+@dataclass(frozen=True)
+class Step:
+    operation: str
+    equation: Equation
+    why: str
+    status: Status
+
+
+@dataclass
+class Derivation:
+    name: str
+    title: str
+    find: Callable[[str], Relation]
+    steps: list[Step] = field(default_factory=list)
+    results: dict[str, Relation] = field(default_factory=dict)
+
+    def _record(
+        self, operation: str, lhs: sp.Expr, rhs: sp.Expr, why: str, *sources: Replacements, status: Status = "computed"
+    ) -> Equation:
+        inherited = (a for source in sources if isinstance(source, Equation) for a in source.assumptions)
+        equation = Equation(sp.sympify(lhs, strict=True), sp.sympify(rhs, strict=True), tuple(dict.fromkeys(inherited)))
+        self.steps.append(Step(operation, equation, why, status))
+        return equation
+
+    def postulate(self, lhs: sp.Expr, rhs: sp.Expr, *assumptions: Assumption, why: str) -> Equation:
+        """Start from a model, a law or a definition."""
+        return self._record("postulate", lhs, rhs, why, Equation(lhs, rhs, assumptions), status="given")
+
+    def recall(self, name: str) -> Equation:
+        """Bring in the result of another derivation, with the assumptions that it rests on."""
+        stated = self.find(name).stated
+        return self._record("recall", stated.lhs, stated.rhs, f"This is {name}.", stated, status="given")
+
+    def substitute(self, equation: Equation, *replacements: Replacements, why: str) -> Equation:
+        """Replace in both sides, in the order given."""
+        lhs, rhs = (_replaced(side, replacements) for side in (equation.lhs, equation.rhs))
+        return self._record("substitute", lhs, rhs, why, equation, *replacements)
+
+    def assume(self, equation: Equation, assumption: Assumption, effect: Replacements, why: str) -> Equation:
+        """Substitute what holds only under a named assumption."""
+        lhs, rhs = (_replaced(side, [effect]) for side in (equation.lhs, equation.rhs))
+        return self._record(f"assume {assumption.name}", lhs, rhs, why, equation, Equation(lhs, rhs, (assumption,)))
+
+    def differentiate(self, equation: Equation, *rates: Equation, why: str) -> Equation:
+        """Carry out the derivatives on the right. `rates` give the derivatives of symbols, for the chain rule."""
+
+        def total(derivative: sp.Derivative) -> sp.Expr:
+            result = derivative.expr
+            for variable in derivative.variables:
+                chain = {symbol: value.diff(variable) for symbol, value in DEPENDENT.items()}
+                chain |= {rate.lhs.expr: rate.rhs for rate in rates if rate.lhs.variables == (variable,)}
+                result = result.diff(variable) + sum(result.diff(symbol) * rate for symbol, rate in chain.items())
+            return result
+
+        rhs = equation.rhs.replace(lambda node: isinstance(node, sp.Derivative), total)
+        return self._record("differentiate", equation.lhs, rhs, why, equation, *rates)
+
+    def integrate(self, equation: Equation, why: str) -> Equation:
+        """Carry out the integrals on both sides."""
+        return self._record("integrate", equation.lhs.doit(), equation.rhs.doit(), why, equation)
+
+    def limit(self, equation: Equation, variable: Variable, value: int, gives: sp.Expr, why: str) -> Equation:
+        """The limit of the right side, taken from inside the variable's domain, under the new name `gives`."""
+        side = "-" if value == variable.domain.high else "+"
+        rhs = sp.limit(independent(equation.rhs), variable, value, side)
+        return self._record("take a limit", gives, rhs, why, equation)
+
+    def solve(self, equation: Equation, unknown: sp.Expr, why: str) -> Equation:
+        slot = sp.Dummy(**unknown.assumptions0)
+        roots = sp.solve((equation.lhs - equation.rhs).xreplace({unknown: slot}), slot, simplify=False, check=False)
+        if len(roots) != 1:
+            raise DerivationError(f"{self.name}: solving for {unknown} gives {len(roots)} solutions, not one")
+        return self._record("solve", unknown, roots[0], why, equation)
+
+    def rewrite(self, equation: Equation, tidy: sp.Expr | Equation, *given: Equation, why: str) -> Equation:
+        """State a tidier right side, or a whole equation, and prove it equal using the equations `given`."""
+        stated = tidy if isinstance(tidy, Equation) else Equation(equation.lhs, tidy)
+        for ours, theirs in ((stated.lhs, equation.lhs), (stated.rhs, equation.rhs)):
+            if ours == theirs:
+                continue
+            proof = prove(_replaced(ours, given), _replaced(theirs, given))
+            if proof.outcome != "proved":
+                raise DerivationError(f"{self.name}: that {theirs} equals {ours} is {proof.outcome}")
+        return self._record("rewrite", stated.lhs, stated.rhs, why, equation, *given, status="proved")
+
+    def result(self, quantity: str, equation: Equation, arguments: Sequence[Variable] = ()) -> Equation:
+        """Publish `symbol = …` or `ln symbol = …` as a relation, and return it solved for the symbol."""
+        logarithm = isinstance(equation.lhs, sp.log)
+        symbol, expression = (equation.lhs.args[0], sp.exp(equation.rhs)) if logarithm else (equation.lhs, equation.rhs)
+        require_dimension(expression, symbol)
+        used = {*arguments, *variables_of(independent(expression))} - set(CONSTANTS)
+        name = f"{self.name.partition('-')[0]}.{quantity}"
+        ordered = tuple(variable for variable in SYMBOLS.values() if variable in used)
+        self.results[name] = Relation(name, symbol, expression, ordered, equation, self.name)
+        return self.results[name].equation
+
+
+def _replaced(expression: sp.Expr, replacements: Sequence[Replacements]) -> sp.Expr:
+    expression = sp.sympify(expression, strict=True)
+    for rule in replacements:
+        if not isinstance(rule, Equation):
+            mapping = {old: sp.sympify(new, strict=True) for old, new in rule.items()}
+        elif isinstance(rule.lhs, sp.log):
+            mapping = {rule.lhs: rule.rhs, rule.lhs.args[0]: sp.exp(rule.rhs)}
+        else:
+            mapping = {rule.lhs: rule.rhs}
+        expression = expression.xreplace(mapping)
+    return expression

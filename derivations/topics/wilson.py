@@ -1,0 +1,79 @@
+from sympy import Derivative, S, log
+
+from ..assumptions import WILSON_MODEL
+from ..catalogue import derivation
+from ..steps import Derivation
+from ..symbols import (
+    GE,
+    Lambda12,
+    Lambda21,
+    R,
+    T,
+    gamma1,
+    gamma1_inf,
+    gamma2,
+    gamma2_inf,
+    gibbs_duhem_sum,
+    n,
+    n1,
+    n2,
+    stability,
+    x1,
+    x2,
+)
+
+
+@derivation("wilson", "Wilson activity coefficients")
+def wilson(d: Derivation) -> None:
+    around1, around2 = x1 + Lambda12 * x2, x2 + Lambda21 * x1
+    model = d.postulate(
+        GE,
+        -R * T * (x1 * log(around1) + x2 * log(around2)),
+        WILSON_MODEL,
+        why="Each molecule sees a local composition, not the bulk one.",
+    )
+    d.result("excess_gibbs", model)
+
+    to_amounts = {n: n1 + n2, x1: n1 / (n1 + n2), x2: n2 / (n1 + n2)}
+    imbalance = Lambda12 / around1 - Lambda21 / around2
+    ln_gammas = []
+    for gamma, amount, tidy in (
+        (gamma1, n1, -log(around1) + x2 * imbalance),
+        (gamma2, n2, -log(around2) - x1 * imbalance),
+    ):
+        step = d.postulate(
+            log(gamma), Derivative(n * GE / (R * T), amount), why="RT ln γ is the partial molar excess Gibbs energy."
+        )
+        step = d.substitute(step, model, to_amounts, why="A partial property needs amounts, not fractions.")
+        step = d.differentiate(step, why="Add one component, holding the other, T and P fixed.")
+        step = d.substitute(step, {n1: x1, n2: x2}, why="The result is intensive, so take one mole in all.")
+        ln_gammas.append(d.rewrite(step, tidy, why="Use x₁ + x₂ = 1 and collect terms."))
+        d.result(gamma.name, ln_gammas[-1])
+
+    step = d.postulate(
+        gibbs_duhem_sum,
+        x1 * Derivative(log(gamma1), x1) + x2 * Derivative(log(gamma2), x1),
+        why="At fixed T and P, the Gibbs–Duhem equation requires this sum to vanish.",
+    )
+    step = d.substitute(step, *ln_gammas, why="Insert both activity coefficients.")
+    step = d.differentiate(step, why="Along the composition axis, x₂ falls as x₁ rises.")
+    step = d.rewrite(step, S.Zero, why="Every term cancels, whatever the parameters.")
+    d.result("gibbs_duhem", step, arguments=(x1, Lambda12, Lambda21))
+
+    for ln_gamma, end, dilute in zip(ln_gammas, (0, 1), (gamma1_inf, gamma2_inf), strict=True):
+        step = d.limit(ln_gamma, x1, end, log(dilute), why="A lone molecule is surrounded by the other component.")
+        d.result(dilute.name, step)
+
+    step = d.postulate(
+        stability,
+        1 + x1 * Derivative(log(gamma1), x1),
+        why="A liquid does not split where a component's activity rises with its mole fraction.",
+    )
+    step = d.substitute(step, ln_gammas[0], why="Insert the activity coefficient.")
+    step = d.differentiate(step, why="Along the composition axis, x₂ falls as x₁ rises.")
+    step = d.rewrite(
+        step,
+        x2 * (Lambda12 / around1) ** 2 + x1 * (Lambda21 / around2) ** 2,
+        why="Both terms are positive: Wilson's liquid can never split in two, whatever the data.",
+    )
+    d.result("stability", step)
