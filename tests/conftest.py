@@ -1,0 +1,60 @@
+import shutil
+from functools import cache
+from itertools import count
+
+import pytest
+from hypothesis import settings
+
+from thermaudit.validation import audit
+from thermaudit.validation.reading.folder import BUNDLED
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def audited():
+    """The audit of a bundled paper, made once."""
+    return cache(audit)
+
+
+@pytest.fixture
+def write_paper(tmp_path):
+    """Writes a paper's folder from the body of its TOML and its tables, as table1="…"."""
+    numbers = count(1)
+
+    def write(toml, **tables):
+        folder = tmp_path / f"paper{next(numbers)}"
+        folder.mkdir()
+        (folder / "paper.toml").write_text(f'format = 1\ntitle = "A test"\n{toml}', encoding="utf-8")
+        for name, content in tables.items():
+            (folder / f"{name}.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+        return folder
+
+    return write
+
+
+@pytest.fixture
+def altered(tmp_path):
+    """Copies a bundled paper, and makes each (file, old, new) replacement in the copy."""
+
+    def alter(paper, *changes):
+        folder = shutil.copytree(BUNDLED / paper, tmp_path / "altered")
+        for file, old, new in changes:
+            text = (folder / file).read_text(encoding="utf-8")
+            assert old in text
+            (folder / file).write_text(text.replace(old, new, 1), encoding="utf-8")
+        return folder
+
+    return alter
+
+
+@pytest.fixture(scope="session")
+def pick():
+    """The records of an audit whose fields contain the given texts; `kind`, `where` and `verdict` must equal them."""
+
+    def matches(record, field, wanted):
+        value = getattr(record, field) or ""
+        return value == wanted if field in ("kind", "where", "verdict", "printed") else wanted in value
+
+    return lambda result, **fields: [r for r in result.checks if all(matches(r, *item) for item in fields.items())]

@@ -1,0 +1,1 @@
+"""Numerical methods on the generated functions."""

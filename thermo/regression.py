@@ -1,0 +1,53 @@
+"""Straight lines by ordinary least squares, with their statistics."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import stdtrit
+
+from .errors import NoSolutionError
+
+
+@dataclass(frozen=True)
+class Line:
+    """A statistic that the points do not determine is NaN."""
+
+    slope: float
+    intercept: float
+    slope_error: float
+    intercept_error: float
+    r: float
+    points: int
+    degrees_of_freedom: int
+
+
+def student_t(confidence: float, degrees_of_freedom: int) -> float:
+    """The factor from a standard error to the half-width of a two-sided confidence interval."""
+    return float(stdtrit(degrees_of_freedom, (1 + confidence) / 2)) if degrees_of_freedom > 0 else math.nan
+
+
+def fit_line(x_values: Sequence[float], y_values: Sequence[float], through_origin: bool = False) -> Line:
+    x, y = np.asarray(x_values, dtype=float), np.asarray(y_values, dtype=float)
+    parameters = 1 if through_origin else 2
+    if len(x) < parameters:
+        raise NoSolutionError(f"a line needs at least {parameters} points, and there are {len(x)}")
+    x_mean, y_mean = (0.0, 0.0) if through_origin else (float(x.mean()), float(y.mean()))
+    dx, dy = x - x_mean, y - y_mean
+    sxx, sxy, syy = float(dx @ dx), float(dx @ dy), float(dy @ dy)
+    if sxx == 0 or (not through_origin and np.ptp(x) == 0):
+        raise NoSolutionError("every point has the same x, so no slope is defined")
+    slope = sxy / sxx
+    residuals = dy - slope * dx
+    freedom = len(x) - parameters
+    variance = float(residuals @ residuals) / freedom if freedom else math.nan
+    return Line(
+        slope=slope,
+        intercept=y_mean - slope * x_mean,
+        slope_error=math.sqrt(variance / sxx),
+        intercept_error=0.0 if through_origin else math.sqrt(variance * (1 / len(x) + x_mean**2 / sxx)),
+        r=max(-1.0, min(1.0, sxy / math.sqrt(sxx * syy))) if syy else math.nan,
+        points=len(x),
+        degrees_of_freedom=freedom,
+    )

@@ -1,0 +1,61 @@
+"""Audits one paper: every number, label, equation, claim and law."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from ..units.errors import located
+from .checks.causes import find_causes
+from .checks.cell_records import cell_record, label_records
+from .checks.cells import CellJudge
+from .checks.conditions import condition_record
+from .checks.equations import equation_record
+from .curves import Drawing, recompute_figure
+from .findings import group_findings
+from .paper import Cell, Paper
+from .reading.folder import find_folder, read_paper
+from .records import Finding, Record, Verdict
+
+
+@dataclass(frozen=True)
+class Audit:
+    """`id`, `checks` and `findings` are public, with the fields that the JSON report gives them."""
+
+    id: str
+    checks: list[Record]
+    findings: list[Finding]
+    paper: Paper
+    of_cell: Mapping[Cell, Record]
+    drawings: list[Drawing]
+
+    @cached_property
+    def counts(self) -> Counter[Verdict]:
+        return Counter(record.verdict for record in self.checks)
+
+
+def audit(paper: str | Path) -> Audit:
+    """Audit a bundled paper by its id, or a paper's folder. Raises InputError for a mistake in its files."""
+    folder = find_folder(paper)
+    with located(str(paper)):
+        return _audit(read_paper(folder))
+
+
+def _audit(paper: Paper) -> Audit:
+    judge = CellJudge(paper)
+    outcomes = {cell: judge.outcome(cell) for cell in paper.cells}
+    wrong = {cell: o.agreement for cell, o in outcomes.items() if o.verdict == "discrepant" and o.agreement}
+    causes = find_causes(wrong, judge.resolver)
+    of_cell = {cell: cell_record(cell, judge, causes.get(cell)) for cell in paper.cells}
+    labels = label_records(judge)
+    conditions = dict(condition_record(condition, judge) for condition in paper.conditions)
+    checks = [*of_cell.values(), *labels, *map(equation_record, paper.equations), *conditions]
+
+    inherits = {of_cell[cell]: outcome.inherits for cell, outcome in outcomes.items()} | conditions
+    findings = group_findings(checks, of_cell, inherits)
+    for label, cells in labels.items():
+        for cell in cells if label.finding else ():
+            of_cell[cell].text += f" Its unit is mislabelled: see finding {label.finding}."
+    drawings = [recompute_figure(figure, judge) for figure in paper.figures]
+    return Audit(paper.id, checks, findings, paper, of_cell, drawings)

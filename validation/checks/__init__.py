@@ -1,0 +1,1 @@
+"""Gives cells, labels, equations, claims and laws their verdicts."""

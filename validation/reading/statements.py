@@ -1,0 +1,140 @@
+"""Reads a paper's equations, claims, laws and figures."""
+
+import re
+from itertools import pairwise, permutations
+from typing import Literal
+
+import sympy as sp
+
+from ...derivations import catalogue
+from ...derivations.notation import writer
+from ...derivations.notation.reader import Statement
+from ...units.dimensions import dimension_of, require_dimension
+from ...units.errors import InputError, located
+from ...units.registry import describe_dimension, dimension_of_unit, si_unit
+from ..paper import Cell, Comparison, Condition, Curve, Figure, Formula, PrintedEquation
+from ..printed import read_number
+from .meanings import meaning_of, merged
+from .schema import ClaimEntry, EquationEntry, FigureEntry, LawEntry
+from .scope import Scope
+
+_SUBSCRIPT = re.compile(r"_(\{[^{}]*\}|\w)")
+_SIGNS_IN_LATEX = {"<=": r"\le", ">=": r"\ge"}
+
+
+def read_equation(number: str, entry: EquationEntry, scope: Scope) -> PrintedEquation:
+    if sum(map(bool, (entry.against, entry.source, entry.illegible))) != 1:
+        raise InputError("give one of `against` (a derived relation), `source` (a definition) or `illegible`")
+    with located("latex"):
+        texts = [] if entry.illegible else _with_indices_filled(entry.latex, entry.indices)
+        readings = tuple(map(scope.statement, texts))
+        if any(set(reading.comparisons) != {"="} for reading in readings):
+            raise InputError("an equation needs an =, and no other comparison")
+    with located("against"):
+        against = tuple(map(catalogue.relation, entry.against))
+    given = {}
+    for name, text in entry.given.items():
+        with located(f"given.{name}"):
+            given[scope.symbol(name)] = scope.expression(text)
+            require_dimension(given[scope.symbol(name)], scope.symbol(name))
+    return PrintedEquation(
+        f"Eq. {number}", entry.latex, readings, against, given, entry.source, entry.illegible, entry.note
+    )
+
+
+def _with_indices_filled(latex: str, indices: list[str]) -> list[str]:
+    """The equation for each way of giving components 1 and 2 to its indices."""
+    if len(indices) > 2 or any(len(index) != 1 for index in indices):
+        raise InputError('indices are one or two letters, such as ["i", "j"]')
+
+    def filled(components: tuple[str, ...]) -> str:
+        numbers = str.maketrans("".join(indices), "".join(components))
+        return _SUBSCRIPT.sub(lambda m: m[0].translate(numbers) if set(m[1]) <= {*indices, *"{} "} else m[0], latex)
+
+    return [filled(components) for components in permutations("12", len(indices))]
+
+
+def read_figure_in_prose(entry: ClaimEntry, scope: Scope, place: str) -> Cell:
+    if entry.holds or entry.rises or entry.falls or entry.over or entry.along or entry.within:
+        raise InputError("a claim is either a printed number or something that holds, rises or falls, not both")
+    meaning = meaning_of(merged([entry]), scope, place)
+    with located("printed"):
+        printed = meaning.rounded(read_number(entry.printed or "", scope.decimal_comma))
+    return Cell(
+        kind="claim",
+        where=entry.where,
+        row=entry.says,
+        column="",
+        place=f"paper.toml: {place}",
+        printed=printed,
+        variable=meaning.variable,
+        unit=meaning.unit,
+        recipe=meaning.recipe,
+        point=meaning.at,
+        scale=meaning.scale,
+        tolerance=meaning.tolerance,
+        series=place,
+        label=place,
+        note=meaning.note,
+    )
+
+
+def read_condition(kind: Literal["claim", "law"], entry: ClaimEntry | LawEntry, scope: Scope, place: str) -> Condition:
+    if sum(map(bool, (entry.holds, entry.rises, entry.falls, entry.needs))) != 1:
+        keys = "`holds`, `rises`, `falls` or `needs`"
+        raise InputError(f"give one of {'`printed`, ' if kind == 'claim' else ''}{keys}")
+    trend = entry.rises or entry.falls
+    if bool(trend) != bool(entry.along):
+        raise InputError("`rises` or `falls` and `along` go together")
+    comparisons: list[Comparison] = []
+    shown = ""
+    if trend:
+        quantity = scope.plain_formula(trend, place)
+        comparisons, shown = [Comparison(quantity, "<" if entry.rises else ">", quantity)], quantity.shown
+    elif entry.holds:
+        with located("holds"):
+            statement = _statement(entry.holds, entry.replacing, scope)
+        sides = [Formula(side, writer.latex(side), place) for side in statement.sides]
+        comparisons = [Comparison(a, s, b) for (a, b), s in zip(pairwise(sides), statement.comparisons, strict=True)]
+        shown = sides[0].shown + "".join(f" {_SIGNS_IN_LATEX.get(c.sign, c.sign)} {c.right.shown}" for c in comparisons)
+    within = scope.plain_formula(entry.within, place) if entry.within else None
+    if within and comparisons:
+        with located("within"):
+            dimension_of(sp.Add(within.expression, comparisons[0].left.expression, evaluate=False))
+    along = scope.sweep(entry.along, place) if entry.along else None
+    at, over = scope.point(entry.at, place), scope.sweep(entry.over, place)
+    return Condition(
+        kind, entry.where, entry.says, shown, tuple(comparisons), at, over, along, within, entry.needs, entry.note or ""
+    )
+
+
+def _statement(text: str, replacing: dict[str, str], scope: Scope) -> Statement:
+    relation = scope.relation(text)
+    stated = Statement((relation.symbol, relation.expression), ("=",)) if relation else scope.statement(text)
+    if not stated.comparisons:
+        raise InputError("a condition needs =, <, <=, > or >=")
+    sides = scope.in_own_symbols(sp.Tuple(*stated.sides), replacing).args
+    dimension_of(sp.Add(*sides, evaluate=False))
+    return Statement(sides, stated.comparisons)
+
+
+def read_figure(entry: FigureEntry, scope: Scope, place: str) -> Figure:
+    curves = []
+    for curve in entry.curves:
+        x = curve.x or next(iter(entry.over.axes), None)
+        if x is None:
+            raise InputError("over a table's rows, each curve needs an x")
+        y = scope.plain_formula(curve.y, place)
+        curves.append(Curve(scope.plain_formula(x, place), y, curve.label or writer.text(y.expression)))
+    x_label, x_unit = _axis([curve.x for curve in curves], entry.x_label, entry.x_unit)
+    y_label, y_unit = _axis([curve.y for curve in curves], entry.y_label, entry.y_unit)
+    over, each, at = scope.sweep(entry.over, place), scope.sweep(entry.each, place), scope.point(entry.at, place)
+    return Figure(entry.title, tuple(curves), over, each, at, entry.panels, x_label, y_label, x_unit, y_unit)
+
+
+def _axis(formulas: list[Formula], label: str | None, unit: str | None) -> tuple[str, str]:
+    expressions = list(dict.fromkeys(formula.expression for formula in formulas))
+    dimension = dimension_of(sp.Add(*expressions, evaluate=False))
+    if unit is not None and dimension_of_unit(unit) != dimension:
+        raise InputError(f"'{unit}' cannot measure {expressions[0]}, which is {describe_dimension(dimension)}")
+    return label or ", ".join(map(writer.text, expressions)), si_unit(dimension) if unit is None else unit

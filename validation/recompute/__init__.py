@@ -1,0 +1,1 @@
+"""Recomputes printed numbers from their inputs, with bounds."""

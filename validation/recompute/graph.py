@@ -1,0 +1,170 @@
+"""How one number follows from others: a graph of formulas and methods whose leaves are printed or set values."""
+
+import math
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+
+from ...thermo.errors import NoSolutionError
+from ...units.variable import Variable
+from ..paper import Calculation, Cell, Formula
+from ..points import Point
+from .methods import Solution
+
+# Values to use for some leaves in place of their own.
+Shift = Mapping["Leaf", float]
+
+
+@dataclass(frozen=True, eq=False)
+class Leaf:
+    """A value in SI, and the range that its rounding leaves open."""
+
+    variable: Variable
+    centre: Fraction
+    low: Fraction
+    high: Fraction
+    origin: str
+    cell: Cell | None = None
+    closed_form = True
+
+    @cached_property
+    def _float(self) -> float:
+        return float(self.centre)
+
+    @cached_property
+    def leaves(self) -> tuple["Leaf", ...]:
+        return (self,)
+
+    def value(self, shift: Shift) -> float:
+        return shift.get(self, self._float)
+
+
+@dataclass(frozen=True, eq=False)
+class Computed:
+    formula: Formula
+    inputs: tuple["Node", ...]
+
+    @cached_property
+    def leaves(self) -> tuple[Leaf, ...]:
+        return _leaves(self.inputs)
+
+    @cached_property
+    def closed_form(self) -> bool:
+        return all(node.closed_form for node in self.inputs)
+
+    def value(self, shift: Shift) -> float:
+        return self.formula.kernel.floats(*(node.value(shift) for node in self.inputs))
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """A calculation at one point. `printed` is what the paper gives for its results, to choose among solutions."""
+
+    calculation: Calculation
+    point: Point
+    inputs: Mapping[str, tuple["Node", ...]]
+    printed: Mapping[str, float]
+    _shifted: dict[tuple[float, ...], Solution | None] = field(default_factory=dict, init=False)
+
+    @cached_property
+    def leaves(self) -> tuple[Leaf, ...]:
+        return _leaves(node for nodes in self.inputs.values() for node in nodes)
+
+    def _solve(self, shift: Shift) -> list[Solution]:
+        method = self.calculation.method
+        values = {key: [node.value(shift) for node in nodes] for key, nodes in self.inputs.items()}
+        for key, numbers in values.items():
+            if not all(map(math.isfinite, numbers)):
+                raise NoSolutionError(f"its input {key} has no finite value")
+        arguments = values if method.takes_points else {key: numbers[0] for key, numbers in values.items()}
+        return method.run(**arguments, **self.calculation.options)
+
+    @cached_property
+    def solutions(self) -> list[Solution]:
+        return self._solve({})
+
+    @cached_property
+    def chosen(self) -> Solution:
+        if len(self.solutions) > 1 and not self.printed:
+            raise NoSolutionError(f"there are {len(self.solutions)} solutions, and none is printed")
+        return _nearest(self.solutions, self.printed)
+
+    def solution(self, shift: Shift) -> Solution | None:
+        """The chosen solution, followed as the leaves move. None where it ceases to exist."""
+        if not any(leaf in shift for leaf in self.leaves):
+            return self.chosen
+        key = tuple(leaf.value(shift) for leaf in self.leaves)
+        if key not in self._shifted:
+            try:
+                self._shifted[key] = _nearest(self._solve(shift), self.chosen)
+            except NoSolutionError:
+                self._shifted[key] = None
+        return self._shifted[key]
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    run: Run
+    key: str
+    closed_form = False
+
+    @property
+    def leaves(self) -> tuple[Leaf, ...]:
+        return self.run.leaves
+
+    def value(self, shift: Shift) -> float:
+        solution = self.run.solution(shift)
+        return solution[self.key] if solution else math.nan
+
+
+Node = Leaf | Computed | Result
+
+
+def _leaves(nodes: Iterable[Node]) -> tuple[Leaf, ...]:
+    return tuple(dict.fromkeys(leaf for node in nodes for leaf in node.leaves))
+
+
+def _nearest(solutions: list[Solution], target: Mapping[str, float]) -> Solution:
+    def distance(solution: Solution) -> float:
+        return sum(abs(solution[key] - value) / (abs(solution[key]) + abs(value) or 1) for key, value in target.items())
+
+    return solutions[0] if len(solutions) == 1 else min(solutions, key=distance)
+
+
+def with_replaced(node: Node, replacements: Mapping[Leaf, Node] | Mapping[Result, Node]) -> Node:
+    """The same graph with some nodes exchanged."""
+    done: dict[Node, Node] = dict(replacements.items())
+    runs: dict[Run, Run] = {}
+
+    def visit(old: Node) -> Node:
+        if old not in done:
+            if isinstance(old, Computed):
+                inputs = tuple(map(visit, old.inputs))
+                done[old] = old if inputs == old.inputs else Computed(old.formula, inputs)
+            elif isinstance(old, Result):
+                if old.run not in runs:
+                    columns = {key: tuple(map(visit, nodes)) for key, nodes in old.run.inputs.items()}
+                    runs[old.run] = old.run if columns == old.run.inputs else replace(old.run, inputs=columns)
+                done[old] = Result(runs[old.run], old.key)
+            else:
+                done[old] = old
+        return done[old]
+
+    return visit(node)
+
+
+def walk(node: Node, into_runs: bool = True) -> Iterator[Node]:
+    """Each node once, from the top down."""
+    seen: set[Node | Run] = set()
+    pending = [node]
+    for current in pending:
+        if current in seen:
+            continue
+        seen.add(current)
+        yield current
+        if isinstance(current, Computed):
+            pending += current.inputs
+        elif isinstance(current, Result) and into_runs and current.run not in seen:
+            seen.add(current.run)
+            pending += (part for nodes in current.run.inputs.values() for part in nodes)
