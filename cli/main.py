@@ -1,0 +1,85 @@
+"""The commands and their options. Each imports its work late, so that --help is quick."""
+
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+
+DISCREPANT, BAD_INPUT = 1, 2
+
+
+@app.callback()
+def main() -> None:
+    """Audit a thermodynamics paper's equations and tables against relations derived in SymPy."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # A legacy console cannot show γ, and that should not stop an audit.
+            stream.reconfigure(errors="replace")
+
+
+@contextmanager
+def _reporting_bad_input() -> Iterator[None]:
+    from ..reports.terminal import printable
+    from ..units.errors import InputError
+
+    try:
+        yield
+    except InputError as error:
+        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        raise typer.Exit(BAD_INPUT) from None
+
+
+@app.command()
+def audit(
+    papers: Annotated[
+        list[str] | None, typer.Argument(metavar="[ID or DIR]...", help="Default: all bundled papers.")
+    ] = None,
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the reports.")] = Path("audit-reports"),
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if anything is discrepant.")] = False,
+) -> None:
+    """Audit papers, and write HTML, Markdown and JSON reports."""
+    from rich.console import Console
+
+    from .. import reports, validation
+    from ..reports.terminal import print_summary
+
+    with _reporting_bad_input():
+        audits = [validation.audit(paper) for paper in dict.fromkeys(papers or validation.bundled_papers())]
+        index = reports.write_reports(audits, out)
+    console = Console(highlight=False)
+    for result in audits:
+        print_summary(result, console)
+    print(f"Reports: {index}")
+    if strict and any(result.findings for result in audits):
+        raise typer.Exit(DISCREPANT)
+
+
+@app.command("eval")
+def evaluate(
+    relation: Annotated[str, typer.Argument(metavar="RELATION", help="Such as wilson.gamma1.")],
+    arguments: Annotated[
+        list[str] | None, typer.Argument(metavar="[name=value]...", help='Such as x1=0.3 T="25 degC".')
+    ] = None,
+    unit: Annotated[str | None, typer.Option(help="The unit of the result. Default: SI.")] = None,
+    as_json: Annotated[bool, typer.Option("--json", help='Print {"value": ..., "unit": ...}.')] = False,
+) -> None:
+    """Evaluate a derived relation, with units."""
+    from .evaluation import evaluated
+
+    with _reporting_bad_input():
+        print(evaluated(relation, arguments or [], unit, as_json))
+
+
+@app.command()
+def derive(name: Annotated[str | None, typer.Argument(help="A derivation or a relation.")] = None) -> None:
+    """List the derivations and their relations, or show one step by step."""
+    from ..reports.derivation_text import derivation_text, listing
+
+    with _reporting_bad_input():
+        print(derivation_text(name) if name else listing())

@@ -1,0 +1,39 @@
+"""Writes the reports of some audits into a folder."""
+
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+
+from ..units.errors import InputError
+from ..validation.auditing import Audit
+from .html import index_page, paper_page
+from .json_report import json_report
+from .markdown import markdown_report
+
+
+def write_reports(audits: Iterable[Audit], folder: str | Path) -> Path:
+    """Write `<id>.html`, `.md` and `.json` for each audit, and `index.html`, whose path is returned."""
+    audits, folder = list(audits), Path(folder)
+    # Some file systems do not tell upper from lower case.
+    for name, count in Counter(["index", *(audit.id.casefold() for audit in audits)]).items():
+        if count > 1:
+            raise InputError(f"Two reports would both be {name}.html. A paper's id is its folder's name: rename one.")
+    for audit in audits:
+        for suffix, report in (("html", paper_page), ("md", markdown_report), ("json", json_report)):
+            write_whole(folder / f"{audit.id}.{suffix}", report(audit))
+    write_whole(folder / "index.html", index_page(audits))
+    return folder / "index.html"
+
+
+def write_whole(path: Path, text: str) -> None:
+    """Replace the file in one step, so that an interrupted run leaves the earlier one whole."""
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_text(text, encoding="utf-8", newline="\n")
+            partial.replace(path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None

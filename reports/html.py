@@ -1,0 +1,40 @@
+"""The HTML reports: one self-contained page for each paper, and an index."""
+
+from collections.abc import Sequence
+from functools import cache
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from ..validation.auditing import Audit
+from . import outline, plots, typeset
+
+
+@cache
+def templates() -> Environment:
+    environment = Environment(
+        loader=PackageLoader(__package__ or ""),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"mathml": typeset.mathml, "mark": outline.mark, "data_url": plots.data_url}
+    environment.globals |= {
+        "font_face": typeset.font_face,
+        "panels": plots.panels,
+        "counted": outline.counted,
+        "MARKS": outline.MARKS,
+        "MEANINGS": outline.MEANINGS,
+        "INHERITED_MARK": outline.INHERITED_MARK,
+    }
+    return environment
+
+
+def paper_page(audit: Audit) -> str:
+    ids = {record: f"check-{number}" for number, record in enumerate(audit.checks)}
+    page = templates().get_template("paper.html")
+    return page.render(audit=audit, paper=audit.paper, outline=outline.Outline(audit), ids=ids)
+
+
+def index_page(audits: Sequence[Audit]) -> str:
+    return templates().get_template("index.html").render(outlines=list(map(outline.Outline, audits)))

@@ -1,0 +1,107 @@
+"""The Markdown report, as GitHub renders it."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+from ..validation.auditing import Audit
+from ..validation.paper import Cell, Table
+from ..validation.records import Finding, Record
+from .outline import INHERITED_MARK, MARKS, MEANINGS, Outline, counted, mark
+
+
+def escape(text: str) -> str:
+    """Text that stays text: no markup, links, HTML, mathematics or line breaks come out of it."""
+    text = re.sub(r"([\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", " ".join(text.split()))
+    return re.sub(r"(?<=[a-z]):(?=//)|(?<=www)\.", lambda match: f"\\{match[0]}", text)
+
+
+def math_block(latex: str) -> str:
+    return f"```math\n{' '.join(latex.replace('`', ' ').split())}\n```"
+
+
+def grid(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table of entries that are escaped already."""
+    return "\n".join(f"| {' | '.join(row)} |" for row in (headings, ["---"] * len(headings), *rows))
+
+
+def _bullets(items: Iterable[str]) -> str:
+    return "\n".join(f"- {item}" for item in items)
+
+
+def markdown_report(audit: Audit) -> str:
+    return "\n\n".join(filter(None, _sections(Outline(audit)))) + "\n"
+
+
+def _sections(outline: Outline) -> Iterator[str]:
+    audit, paper = outline.audit, outline.audit.paper
+    yield f"# {escape(paper.title)}"
+    yield escape(". ".join(filter(None, (f"Audit of {audit.id}", paper.citation, paper.doi and f"doi:{paper.doi}"))))
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in outline.tally)
+    yield f"**{outline.headline}**: {tally}. {escape(outline.caveat)}"
+    yield "## Findings"
+    yield "\n".join(map(_finding, audit.findings)) or "Nothing that could be checked is discrepant."
+
+    yield "## Tables" if paper.tables else ""
+    legend = [*(f"{escape(MARKS[v])} {v}: {text}" for v, text in MEANINGS.items()), f"{INHERITED_MARK} inherits a slip"]
+    yield _bullets(legend) if paper.tables else ""
+    for table in paper.tables.values():
+        yield from _table(table, outline)
+
+    yield "## Equations" if paper.equations else ""
+    for record in outline.of_kind("equation"):
+        yield f"### {escape(record.where)}: {record.verdict}"
+        yield f"Printed:\n\n{math_block(record.printed)}" if record.printed else ""
+        for latex, name in record.working.formulas:
+            yield f"Derived, `{name}`:\n\n{math_block(latex)}"
+        yield _explanation(record)
+
+    if statements := outline.statements:
+        yield "## Claims and constraints"
+        rows = map(_statement, statements)
+        yield grid(("Verdict", "What", "Printed", "Result"), rows)
+    if audit.drawings:
+        yield "## Figures"
+        yield "The HTML report draws these from recomputed values:"
+        yield _bullets(escape(drawing.figure.title) for drawing in audit.drawings)
+    yield "## What could not be checked"
+    yield _bullets(f"**{escape(name)}.** {escape(why)}" for name, why in outline.unchecked) or "Everything was checked."
+    if paper.notes:
+        yield "## How the paper was read"
+        yield _bullets(map(escape, paper.notes))
+
+
+def _statement(record: Record) -> list[str]:
+    printed = f"{record.printed} {record.unit}" if record.is_number else record.printed
+    return [*map(escape, (f"{mark(record)} {record.verdict}", record.place, printed)), _explanation(record)]
+
+
+def _explanation(record: Record) -> str:
+    value = f"Recomputed: {record.computed_text} {record.unit}".rstrip() + "." if record.bounds else ""
+    return escape(" ".join(filter(None, (value, record.text, record.cause and record.cause.text, record.note))))
+
+
+def _finding(finding: Finding) -> str:
+    parts = [finding.text, finding.cause.text if finding.cause else "", *finding.notes]
+    if finding.inherited:
+        places = "; ".join(record.place for record in finding.inherited)
+        parts.append(f"It carries into {counted(len(finding.inherited), 'other number')}: {places}.")
+    return f"{finding.number}. **{finding.severity.capitalize()}.** {escape(' '.join(parts))}"
+
+
+def _table(table: Table, outline: Outline) -> Iterator[str]:
+    def entry(cell: Cell | str) -> str:
+        if isinstance(cell, str):
+            return escape(cell)
+        record = outline.audit.of_cell[cell]
+        if record.verdict != "discrepant":
+            return escape(cell.printed.text if cell.is_key else f"{cell.printed.text} {mark(record)}")
+        return f"**{escape(cell.printed.text)} {mark(record)}**" + f" ({record.computed_text})" * bool(
+            record.computed_text
+        )
+
+    yield f"### {escape('. '.join(filter(None, (table.where, table.caption))))}"
+    for block in table.blocks:
+        yield f"**{escape(block.title)}**" if block.title else ""
+        yield grid([escape(heading) for heading in block.headings], ([entry(c) for c in row] for row in block.rows))
+    labels = (f"{mark(label)} Unit {label.printed}. {label.text}" for label in outline.labels(table.where))
+    yield _bullets(map(escape, (*labels, *outline.roots(table), *table.notes)))

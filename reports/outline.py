@@ -1,0 +1,91 @@
+"""What the HTML and the Markdown report both say, in the order that they say it."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..validation.auditing import Audit
+from ..validation.paper import Block, Cell, Table
+from ..validation.records import VERDICTS, Record, Verdict
+
+MARKS: dict[Verdict, str] = dict(zip(VERDICTS, "✓≈~✗○?", strict=True))
+INHERITED_MARK = "↳"
+MEANINGS: dict[Verdict, str] = {
+    "exact": "recomputed to the printed digits, or proved",
+    "rounding": "reachable within the rounding of the inputs",
+    "approximate": "within a declared tolerance, or true under a named assumption",
+    "discrepant": "out of reach, or refuted",
+    "source": "measured, set or defined; checked only against physical bounds",
+    "unverifiable": "the text does not give enough",
+}
+_AS_TRANSCRIBED = "Findings are about the paper as transcribed. Check each one against the printed page."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count or 'no'} {noun}{'s' * (count != 1)}"
+
+
+def mark(record: Record) -> str:
+    return MARKS[record.verdict] + INHERITED_MARK * bool(record.finding and record.verdict != "discrepant")
+
+
+@dataclass(frozen=True)
+class Outline:
+    audit: Audit
+
+    @property
+    def headline(self) -> str:
+        findings = self.audit.findings
+        major = sum(finding.severity == "major" for finding in findings)
+        split = f" ({major} major, {len(findings) - major} minor)" if findings else ""
+        return f"{counted(len(findings), 'finding').capitalize()}{split} in {counted(len(self.audit.checks), 'check')}"
+
+    @property
+    def caveat(self) -> str:
+        return self.audit.paper.transcription or _AS_TRANSCRIBED
+
+    @property
+    def tally(self) -> list[tuple[Verdict, int]]:
+        return [(verdict, self.audit.counts[verdict]) for verdict in VERDICTS if self.audit.counts[verdict]]
+
+    def of_kind(self, *kinds: str) -> list[Record]:
+        return [record for record in self.audit.checks if record.kind in kinds]
+
+    @property
+    def statements(self) -> list[Record]:
+        """Claims and laws: what is wrong first, and what is merely quoted last."""
+        order = {"discrepant": 0, "unverifiable": 2, "source": 3}
+        return sorted(self.of_kind("claim", "law"), key=lambda record: order.get(record.verdict, 1))
+
+    def is_mislabelled(self, block: Block, column: int) -> bool:
+        cells = (entry for row in block.rows if isinstance(entry := row[column], Cell) and not entry.is_key)
+        return any(self.audit.of_cell[cell].unit != cell.unit for cell in cells)
+
+    def labels(self, where: str) -> list[Record]:
+        return [record for record in self.of_kind("label") if record.where == where]
+
+    def roots(self, table: Table) -> list[str]:
+        """Every root of the equations that the table's numbers were solved from."""
+        workings = (self.audit.of_cell[cell].working for cell in table.cells)
+        return list(dict.fromkeys(working.roots_text for working in workings if working.roots))
+
+    @cached_property
+    def unchecked(self) -> list[tuple[str, str]]:
+        """What got no verdict on its merits, with the reason: unverifiable first, then what is taken as given."""
+        groups: dict[tuple[bool, str, str], list[Record]] = defaultdict(list)
+        keys = {self.audit.of_cell[cell] for cell in self.audit.paper.cells if cell.is_key}
+        for record in self.audit.checks:
+            if record.verdict in ("unverifiable", "source") and record.kind != "label" and record not in keys:
+                groups[record.verdict == "source", record.where, record.text].append(record)
+        return [(_name(records), text) for (*_, text), records in sorted(groups.items(), key=lambda group: group[0][0])]
+
+
+def _name(records: list[Record]) -> str:
+    first = records[0]
+    if first.kind != "cell":
+        rows = "; ".join(record.row for record in records if record.row)
+        return f"{first.where}: {rows}" if rows else first.where
+    if len(records) == 1:
+        return first.place
+    columns = list(dict.fromkeys(record.column or "" for record in records))
+    return f"{first.where}: {len(records)} numbers" + (f" under {'; '.join(columns)}" if len(columns) <= 6 else "")

@@ -1,0 +1,62 @@
+import ast
+import re
+import subprocess
+import sys
+import tomllib
+import zipfile
+from pathlib import Path
+from shutil import copy, copytree, ignore_patterns
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+LAYERS = ["units", "derivations", "thermo", "validation", "reports", "cli"]
+SOURCES = [file for layer in LAYERS for file in (ROOT / layer).rglob("*.py")]
+
+
+def test_each_folder_imports_only_from_those_above_it():
+    crossings = 0
+    for file in SOURCES:
+        package = file.relative_to(ROOT).parts[:-1]
+        for node in ast.walk(ast.parse(file.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and node.level > len(package):
+                for target in [node.module.split(".")[0]] if node.module else [alias.name for alias in node.names]:
+                    assert LAYERS.index(target) <= LAYERS.index(package[0]), f"{file} imports {target}"
+                    crossings += 1
+    assert crossings
+
+
+def test_every_folder_is_packaged():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["tool"]["setuptools"]["packages"]
+    assert set(listed) == {"thermaudit", *(".".join(("thermaudit", *f.relative_to(ROOT).parts[:-1])) for f in SOURCES)}
+
+
+def test_no_code_knows_a_paper_by_name():
+    authors = {folder.name.partition("-")[0] for folder in (ROOT / "validation/papers").iterdir()}
+    assert [f for f in SOURCES if re.search("|".join(authors), f.read_text(encoding="utf-8"), re.IGNORECASE)] == []
+
+
+def test_nothing_is_derived_on_import():
+    code = (
+        "import thermaudit.cli.main, thermaudit.reports; from thermaudit.derivations import catalogue;"
+        "assert catalogue.titles(); print(catalogue.derive.cache_info().misses)"
+    )
+    assert subprocess.check_output([sys.executable, "-I", "-c", code], text=True).strip() == "0"
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    source = tmp_path_factory.mktemp("source")
+    for layer in LAYERS:
+        copytree(ROOT / layer, source / layer, ignore=ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        copy(ROOT / name, source)
+    subprocess.run([sys.executable, "-I", "-m", "build", "-wnx", source], check=True, capture_output=True)
+    return next((source / "dist").glob("*.whl"))
+
+
+def test_the_wheel_holds_every_file_under_one_name(wheel):
+    shipped = {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info/" not in name}
+    files = (file.relative_to(ROOT) for layer in LAYERS for file in (ROOT / layer).rglob("*") if file.is_file())
+    wanted = {f for f in files if "__pycache__" not in f.parts and f.parts[:2] != ("reports", "papers")}
+    assert shipped == {f"thermaudit/{file.as_posix()}" for file in wanted}
