@@ -62,6 +62,7 @@ def relations_of(topic: str) -> list[Relation]:
     return [found for name in _derivations_of(topic) for found in derive(name).results.values()]
 
 
+@cache
 def relation(name: str) -> Relation:
     for candidate in _derivations_of(name.partition(".")[0]):
         if found := derive(candidate).results.get(name):

@@ -9,11 +9,13 @@ import sympy as sp
 
 from ..units.dimensions import dimension_of
 from ..units.errors import DimensionError
-from ..units.variable import Variable, variables_of
+from ..units.variable import Variable, sum_over, variables_of
+from .calculus import Area, Rate, differentials_in, with_areas, with_rates
 from .catalogue import relations_of
+from .notation import writer
 from .proof import Counterexample, prove
 from .relation import Relation
-from .symbols import CONSTANTS, SYMBOLS, independent
+from .symbols import CONSTANTS, P, P_unit, T, independent, x1
 
 
 @dataclass(frozen=True)
@@ -27,7 +29,7 @@ class Comparison:
 def dimension_clash(sides: Sequence[sp.Expr]) -> str | None:
     """Which terms of an equation clash, if any do."""
     try:
-        dimension_of(sp.Add(*sides, evaluate=False), logs_of_units=True)
+        dimension_of(sp.Add(*sides, evaluate=False), logs_of_units=True, show=writer.text)
     except DimensionError as error:
         return str(error)
     return None
@@ -40,11 +42,23 @@ def compare(sides: Sequence[sp.Expr], relations: Sequence[Relation], given: Mapp
     """
     rules = {found.symbol: independent(found.expression) for found in relations}
 
+    if not any(side.has(P_unit) for side in sides):
+        rules[P_unit] = sp.S.One  # Papers print ln P for ln(P/unit).
+    involved = {symbol for found in relations for symbol in (found.symbol, *found.arguments)}
+    rates = [symbol for symbol in involved if isinstance(symbol, Rate)]
+    areas = [symbol for symbol in involved if isinstance(symbol, Area)]
+    rates += [symbol for area in areas for symbol in variables_of(area.integral.function) if isinstance(symbol, Rate)]
+    sides = with_areas(with_rates(sp.Tuple(*sides), rates), areas, constant=(*CONSTANTS, T)).args
+    if any(side.has(sp.Integral, sum_over) for side in sides):
+        return Comparison("undecided")
+
     def settled(expression: sp.Expr) -> sp.Expr:
         return _expanded(expression, {**rules, **{symbol: independent(value) for symbol, value in given.items()}})
 
     known = {symbol for found in relations for symbol in variables_of(settled(found.expression))}
     known |= {symbol for found in relations for symbol in found.arguments} | set(CONSTANTS)
+    # A derivative leaves the differential that it is taken by free to have any size.
+    known |= {step for step in differentials_in(sp.Tuple(*sides)) if step.of in {rate.by for rate in rates}}
 
     def strangers() -> set[Variable]:
         return {symbol for side in sides for symbol in variables_of(settled(side))} - known
@@ -63,7 +77,7 @@ def compare(sides: Sequence[sp.Expr], relations: Sequence[Relation], given: Mapp
         empty = all(prove(left, right).outcome == "proved" for left, right in pairwise(sides))
         return Comparison("unrelated" if empty else "proved")
     # A counterexample is only one if every symbol in it is free to take any value.
-    unfixed = strangers() - {SYMBOLS[name] for name in ("T", "P", "x1")}
+    unfixed = strangers() - {T, P, x1}
     if unfixed:
         return Comparison("open", unfixed=variables_of(sp.Tuple(*unfixed)))
     if not any(side.has(*rules, *given) for side in sides):

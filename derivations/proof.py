@@ -62,11 +62,12 @@ def prove(left: sp.Expr, right: sp.Expr) -> Proof:
 def _sample_points(variables: tuple[Variable, ...]) -> Iterator[dict[Variable, Fraction]]:
     generator = random.Random(0)
     for trial in range(_ALL_SAMPLES):
-        decades = 0.5 if trial < _PHYSICAL_SAMPLES else 4
-        yield {variable: _sample(variable, generator, decades) for variable in variables}
+        decades = 0.3 if trial < _PHYSICAL_SAMPLES else 4
+        signs = (1,) if trial < _QUICK_SAMPLES else (1, -1)
+        yield {variable: _sample(variable, generator, decades, signs) for variable in variables}
 
 
-def _sample(variable: Variable, generator: random.Random, decades: float) -> Fraction:
+def _sample(variable: Variable, generator: random.Random, decades: float, signs: tuple[int, ...]) -> Fraction:
     domain = variable.domain
     if variable in CONSTANTS:
         return Fraction(CONSTANTS[variable].p, CONSTANTS[variable].q)
@@ -76,7 +77,7 @@ def _sample(variable: Variable, generator: random.Random, decades: float) -> Fra
         value = 330 * 10 ** generator.uniform(-decades / 4, decades / 4)
     else:
         value = _TYPICAL_SIZE.get(si_unit(variable.dimension), 1.0) * 10 ** generator.uniform(-decades, decades)
-        value *= 1 if domain.low >= 0 else generator.choice((1, -1))
+        value *= 1 if domain.low >= 0 else generator.choice(signs)
     return Fraction(f"{value:.3g}")
 
 

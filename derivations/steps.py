@@ -8,6 +8,7 @@ import sympy as sp
 
 from ..units.dimensions import require_dimension
 from ..units.variable import Variable, variables_of
+from .calculus import Area, Rate, with_areas
 from .proof import prove
 from .relation import Assumption, Equation, Relation
 from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, independent
@@ -63,19 +64,20 @@ class Derivation:
         lhs, rhs = (_replaced(side, [effect]) for side in (equation.lhs, equation.rhs))
         return self._record(f"assume {assumption.name}", lhs, rhs, why, equation, Equation(lhs, rhs, (assumption,)))
 
-    def differentiate(self, equation: Equation, *rates: Equation, why: str) -> Equation:
+    def differentiate(self, equation: Equation, *rates: Equation | Rate, why: str) -> Equation:
         """Carry out the derivatives on the right. `rates` give the derivatives of symbols, for the chain rule."""
+        given = [r if isinstance(r, Equation) else Equation(sp.Derivative(r.of, r.by), r) for r in rates]
 
         def total(derivative: sp.Derivative) -> sp.Expr:
             result = derivative.expr
             for variable in derivative.variables:
                 chain = {symbol: value.diff(variable) for symbol, value in DEPENDENT.items()}
-                chain |= {rate.lhs.expr: rate.rhs for rate in rates if rate.lhs.variables == (variable,)}
+                chain |= {rate.lhs.expr: rate.rhs for rate in given if rate.lhs.variables == (variable,)}
                 result = result.diff(variable) + sum(result.diff(symbol) * rate for symbol, rate in chain.items())
             return result
 
         rhs = equation.rhs.replace(lambda node: isinstance(node, sp.Derivative), total)
-        return self._record("differentiate", equation.lhs, rhs, why, equation, *rates)
+        return self._record("differentiate", equation.lhs, rhs, why, equation, *given)
 
     def integrate(self, equation: Equation, why: str) -> Equation:
         """Carry out the integrals on both sides."""
@@ -87,9 +89,23 @@ class Derivation:
         rhs = sp.limit(independent(equation.rhs), variable, value, side)
         return self._record("take a limit", gives, rhs, why, equation)
 
-    def solve(self, equation: Equation, unknown: sp.Expr, why: str) -> Equation:
+    def name_integral(self, equation: Equation, known: Area, *constant: Variable, why: str) -> Equation:
+        """Take what is `constant` out of an integral that only data can give, and call the rest `known`."""
+        rhs = with_areas(equation.rhs, [known], constant)
+        if rhs.has(sp.Integral):
+            raise DerivationError(f"{self.name}: {equation.rhs} is no multiple of {known.integral}")
+        return self._record("integrate", equation.lhs, rhs, why, equation)
+
+    def solve(
+        self, equation: Equation, unknown: sp.Expr, why: str, vanishing_at: Mapping[Variable, int] | None = None
+    ) -> Equation:
+        """Among several roots, `vanishing_at` picks the one that is zero at that point."""
         slot = sp.Dummy(**unknown.assumptions0)
         roots = sp.solve((equation.lhs - equation.rhs).xreplace({unknown: slot}), slot, simplify=False, check=False)
+        if vanishing_at:
+            roots = [
+                root for root in roots if prove(independent(root).subs(vanishing_at), sp.S.Zero).outcome == "proved"
+            ]
         if len(roots) != 1:
             raise DerivationError(f"{self.name}: solving for {unknown} gives {len(roots)} solutions, not one")
         return self._record("solve", unknown, roots[0], why, equation)
@@ -112,7 +128,7 @@ class Derivation:
         require_dimension(expression, symbol)
         used = {*arguments, *variables_of(independent(expression))} - set(CONSTANTS)
         name = f"{self.name.partition('-')[0]}.{quantity}"
-        ordered = tuple(variable for variable in SYMBOLS.values() if variable in used)
+        ordered = (*(v for v in SYMBOLS.values() if v in used), *sorted(used - set(SYMBOLS.values()), key=str))
         self.results[name] = Relation(name, symbol, expression, ordered, equation, self.name)
         return self.results[name].equation
 

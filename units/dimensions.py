@@ -1,15 +1,20 @@
 """The dimension of an expression, found symbolically."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 import sympy as sp
 
 from .errors import DimensionError
 from .registry import DIMENSIONLESS, Dimension, describe_dimension
-from .variable import Variable
+from .variable import Variable, sum_over
 
 
-def dimension_of(expression: sp.Expr, numbers: Collection[Variable] = (), logs_of_units: bool = False) -> Dimension:
+def dimension_of(
+    expression: sp.Expr,
+    numbers: Collection[Variable] = (),
+    logs_of_units: bool = False,
+    show: Callable[[sp.Expr], str] = str,
+) -> Dimension:
     """The dimension, or a DimensionError that shows the terms that clash.
 
     `numbers` count as pure numbers. `logs_of_units` admits ln P for ln(P/unit), as papers print it.
@@ -19,14 +24,13 @@ def dimension_of(expression: sp.Expr, numbers: Collection[Variable] = (), logs_o
         found = [(term, visit(term)) for term in terms if term != 0]
         for term, dimension in found[1:]:
             if dimension != found[0][1]:
-                raise DimensionError(
-                    f"{found[0][0]} is {describe_dimension(found[0][1])}, but {term} is {describe_dimension(dimension)}"
-                )
+                first = f"{show(found[0][0])} is {describe_dimension(found[0][1])}"
+                raise DimensionError(f"{first}, but {show(term)} is {describe_dimension(dimension)}")
         return found[0][1] if found else DIMENSIONLESS
 
     def pure(part: sp.Expr, role: str) -> Dimension:
         if dimension := visit(part):
-            raise DimensionError(f"{role} must be a pure number, but {part} is {describe_dimension(dimension)}")
+            raise DimensionError(f"{role} must be a pure number, but {show(part)} is {describe_dimension(dimension)}")
         return DIMENSIONLESS
 
     def visit(node: sp.Expr) -> Dimension:
@@ -34,8 +38,10 @@ def dimension_of(expression: sp.Expr, numbers: Collection[Variable] = (), logs_o
             return DIMENSIONLESS if node in numbers else node.dimension
         if node.is_Atom:
             return DIMENSIONLESS
-        if isinstance(node, sp.Add | sp.Abs | sp.Rel):
+        if isinstance(node, sp.Add | sp.Abs) or node.func == sum_over:
             return common(node.args)
+        if isinstance(node, sp.Integral):
+            return visit(node.function) * common(tuple(node.limits[0]))
         if isinstance(node, sp.Mul):
             product = DIMENSIONLESS
             for factor in node.args:

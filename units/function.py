@@ -13,7 +13,7 @@ import sympy as sp
 from .dimensions import require_dimension
 from .errors import InputError, located, suggestion
 from .kernel import kernel
-from .number_kinds import NumberKind, number_kind
+from .number_kinds import Arrays, ArraysWithGaps, NumberKind, number_kind
 from .registry import Conversion, Quantity, conversion, conversion_of, describe_dimension, parse_unit
 from .variable import TEMPERATURE, Domain, Variable
 
@@ -74,6 +74,12 @@ class Function:
             return list(self.__signature__.bind(*args, **kwargs).arguments.values())
         except TypeError as error:
             raise InputError(f"{self.__name__}: {error}. {usage}") from None
+
+
+def si_array(argument: Variable, given: Any, with_gaps: bool = False) -> Any:
+    """A quantity as an array in SI, checked like a function's argument. NaN passes if it may have gaps."""
+    magnitude = given.magnitude if isinstance(given, pint.Quantity) else given
+    return _checked(argument, given, magnitude, ArraysWithGaps() if with_gaps else Arrays())
 
 
 def _checked(argument: Variable, given: Any, magnitude: Any, numbers: NumberKind) -> Any:

@@ -73,7 +73,7 @@ class Kernel:
     def arrays(self, *values: Any) -> Any:
         shape = np.broadcast_shapes(*map(np.shape, values))
         with np.errstate(all="ignore"):
-            result = np.array(np.broadcast_to(self._numpy(*values), shape), dtype=float)
+            result = np.array(np.broadcast_to(self._numpy(*map(np.asarray, values)), shape), dtype=float)
         if np.isfinite(result).all():
             return result
         for index, end in self._ends():

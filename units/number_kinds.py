@@ -37,7 +37,7 @@ class NumberKind(ABC):
         return number * unit.factor.numerator / unit.factor.denominator + self.constant(unit.offset)
 
 
-class _Arrays(NumberKind):
+class Arrays(NumberKind):
     accepts = "a real number or an array of them"
 
     def constant(self, number: Fraction) -> float:
@@ -67,6 +67,11 @@ class _Arrays(NumberKind):
         if not finite.all():
             raise _no_value(kernel, [np.broadcast_to(value, result.shape)[~finite][0] for value in values])
         return result if result.ndim else float(result)
+
+
+class ArraysWithGaps(Arrays):
+    def first_outside(self, domain: Domain, number: Any) -> str | None:
+        return super().first_outside(domain, number[~np.isnan(number)])
 
 
 class _Scalars(NumberKind):
@@ -115,7 +120,7 @@ class _Intervals(_Scalars):
 def number_kind(magnitudes: Sequence[Any]) -> NumberKind:
     if any(isinstance(magnitude, iv.mpf) for magnitude in magnitudes):
         return _Intervals()
-    return _Precise() if any(isinstance(magnitude, mpmath.mpf) for magnitude in magnitudes) else _Arrays()
+    return _Precise() if any(isinstance(magnitude, mpmath.mpf) for magnitude in magnitudes) else Arrays()
 
 
 def _no_value(kernel: Kernel, values: Sequence[Any]) -> InputError:

@@ -71,6 +71,10 @@ class Variable(sp.Symbol):
         return dimension_of_unit(self.unit)
 
 
+# A sum over data points, of which only the term is known.
+sum_over: Any = sp.Function("Σ")
+
+
 def variables_of(expression: sp.Basic) -> tuple[Variable, ...]:
     """The quantities in an expression, in a stable order."""
     return tuple(sorted((s for s in expression.free_symbols if isinstance(s, Variable)), key=lambda v: v.name))

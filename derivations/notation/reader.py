@@ -11,6 +11,9 @@ from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedToken
 from lark.lexer import Lexer
 
+from ...units.variable import sum_over, variables_of
+from ..calculus import differential, differentials_in
+from ..symbols import CONSTANTS, independent
 from .tokens import NotationError, Vocabulary, Word
 
 LONGEST_TEXT = 4000
@@ -148,7 +151,7 @@ class _Builder:
     def juxtapose(self, left: _Part, right: _Part) -> _Part:
         if right.shape == "number" or right.first.kind == "NUMBER":
             raise self._error("a number cannot follow a factor: an undeclared index, or a missing *?", right.first)
-        if left.ends_in_bare_call and right.shape != "call":
+        if left.ends_in_bare_call and right.shape != "call" and right.first.kind != "DIFFERENTIAL":
             raise self._error("it is unclear how far the function's argument reaches. Add brackets.", right.first)
         run = left.shape in ("symbol", "run") and right.shape == "symbol" and not right.first.after_space
         return _Part(left.value * right.value, left.first, "run" if run else "product", right.ends_in_bare_call)
@@ -172,3 +175,27 @@ class _Builder:
 
     def bare_call(self, function: Word, argument: _Part) -> _Part:
         return replace(self.call(function, argument), ends_in_bare_call=True)
+
+    def differential(self, sign: Word, operand: _Part) -> _Part:
+        inside = independent(operand.value)
+        changing = [variable for variable in variables_of(inside) if variable not in CONSTANTS]
+        if not changing or differentials_in(inside):
+            raise self._error("a differential needs a quantity after it. Declare d if it is a symbol.", sign)
+        return _Part(sp.Add(*(inside.diff(variable) * differential(variable) for variable in changing)), sign)
+
+    def held(self, group: _Part, underscore: Word, *listed: Word) -> _Part:
+        constant = frozenset(word.meaning for word in listed if word.kind == "SYMBOL")
+        changes = [change for change in differentials_in(group.value) if not change.held]
+        if not changes:
+            raise self._error("a subscript on a bracket says what a derivative holds constant.", underscore)
+        tagged = {c: sp.S.Zero if c.of in constant else differential(c.of, constant) for c in changes}
+        return _Part(group.value.xreplace(tagged), group.first)
+
+    def sum_over(self, sign: Word, term: _Part) -> _Part:
+        return _Part(sum_over(term.value), sign)
+
+    def integral(self, sign: Word, _below: Word, low: _Part, _above: Word, high: _Part, body: _Part) -> _Part:
+        steps = [change for change in differentials_in(body.value) if not change.held]
+        if len(steps) != 1 or (integrand := body.value.diff(steps[0])).has(steps[0]):
+            raise self._error("an integral needs one differential, and brackets around a sum.", sign)
+        return _Part(sp.Integral(integrand, (steps[0].of, low.value, high.value)), sign)

@@ -10,10 +10,12 @@ import sympy as sp
 
 from ...units.errors import InputError, suggestion
 from ...units.variable import Variable
+from ..calculus import Area, Increment, Rate
 from .glyphs import Glyph, glyphs
 
 FUNCTIONS = ("ln", "lg", "log", "log10", "exp", "sqrt", "abs")
 _OPERATORS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "/": "SLASH", "^": "CARET", "\\frac": "FRAC"}
+_OPERATORS |= {"∂": "DIFFERENTIAL", "∫": "INTEGRAL", "_": "UNDERSCORE", ",": "COMMA"}
 _OPERATORS |= dict.fromkeys(("=", "<", ">", "<=", ">="), "COMPARISON")
 _OPERATORS |= {"(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", "{": "LBRACE", "}": "RBRACE"}
 _NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3}(?![0-9]))?")
@@ -53,12 +55,15 @@ class Vocabulary:
         self._by_first: dict[str, dict[tuple[str, ...], _Spelling]] = defaultdict(dict)
         for name, constant in (("e", sp.E), ("pi", sp.pi), ("π", sp.pi)):
             self._add(name, "SYMBOL", constant)
+        self._add("d", "DIFFERENTIAL", "d")
         for symbol in self.symbols.values():
-            for latex in (symbol.latex, *(also_written or {}).get(symbol.name, ())):
+            # The grammar builds differentials, derivatives and integrals from their parts.
+            if not isinstance(symbol, Increment):
+                self._add(symbol.name, "SYMBOL", symbol)
+            own = () if isinstance(symbol, Increment | Rate | Area) else (symbol.latex,)
+            for latex in (*own, *(also_written or {}).get(symbol.name, ())):
                 for order in _script_orders(latex):
                     self._add(order, "SYMBOL", symbol)
-        for symbol in self.symbols.values():
-            self._add(symbol.name, "SYMBOL", symbol)
         for name in FUNCTIONS:
             self._add(name, "FUNCTION", name)
             self._add(f"\\{name}", "FUNCTION", name)
@@ -85,7 +90,9 @@ class Vocabulary:
                     kind = "CALL"
             elif number := _NUMBER.match(_unbroken_run(found, index)):
                 kind, meaning, index = "NUMBER", sp.Rational(number[0]), index + len(number[0])
-            elif glyph.text in _OPERATORS:
+            elif glyph.text in ("\\sum", "∑"):
+                kind, meaning, index = "SUM", "Σ", _after_scripts(found, index + 1)
+            elif glyph.text in _OPERATORS and (glyph.text != "_" or _takes_subscript(found[index - 1 : index])):
                 kind, meaning, index = _OPERATORS[glyph.text], glyph.text, index + 1
             else:
                 raise self._unknown(text, found, index)
@@ -99,6 +106,11 @@ class Vocabulary:
         word = next((name for name in names if name.start() <= position < name.end()), None)
         name, position = (word[0], word.start()) if word else (found[index].text, position)
         return NotationError(f"'{name}' is not a declared symbol.{suggestion(name, self.symbols)}", text, position)
+
+
+def require_name(name: str) -> None:
+    if not re.fullmatch(r"[^\W\d_]\w*", name) or name in FUNCTIONS:
+        raise InputError("a name is a letter followed by letters, digits or _, and is not that of a function")
 
 
 def _script_orders(latex: str) -> list[str]:
@@ -125,12 +137,24 @@ def _match_end(spelling: _Spelling, found: list[Glyph], start: int) -> int | Non
     end, depth = matched[-1][1][0] + 1, 0
     for before, glyph in zip([None, *found[start : end - 1]], found[start:end], strict=True):
         depth += (glyph.text == "{") - (glyph.text == "}")
-        loose_digit = glyph.text.isdigit() and depth == 0 and before is not None and before.text not in "_^"
+        loose_digit = glyph.text.isdigit() and depth == 0 and before is not None and before.text.isalnum()
         after_script = before is not None and before.text == "}" and glyph.text.isalnum() and spelling.unbroken
         if depth < 0 or after_script or (before and glyph.after_space and (spelling.unbroken or loose_digit)):
             return None
     closing = [glyph.text for glyph in found[end : end + depth]]
     return end + depth if closing == ["}"] * depth else None
+
+
+def _takes_subscript(before: list[Glyph]) -> bool:
+    return [glyph.text for glyph in before] in ([")"], ["]"], ["∫"])
+
+
+def _after_scripts(found: list[Glyph], index: int) -> int:
+    while index + 1 < len(found) and found[index].text in "_^":
+        depth, index = int(found[index + 1].text == "{"), index + 2
+        while depth and index < len(found):
+            depth, index = depth + (found[index].text == "{") - (found[index].text == "}"), index + 1
+    return index
 
 
 def _unbroken_run(found: list[Glyph], start: int) -> str:

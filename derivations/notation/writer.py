@@ -8,6 +8,7 @@ from sympy.printing.latex import LatexPrinter
 from sympy.printing.str import StrPrinter
 
 from ...units.variable import Variable
+from ..calculus import Area, Increment, Rate
 from .glyphs import GREEK, glyphs
 
 _LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
@@ -99,7 +100,17 @@ def text(expression: sp.Expr) -> str:
 
 def label(variable: Variable) -> str:
     """The symbol in Unicode (γ₁, Gᴱ), or its name where Unicode cannot show it."""
+    if isinstance(variable, Rate):
+        held = ",".join(sorted(map(label, variable.held)))
+        of, by = label(variable.of), label(variable.by)
+        return f"(∂{of}/∂{by})_{held}" if held else f"(d{of}/d{by})"
+    if isinstance(variable, Increment):
+        held = ",".join(sorted(map(label, variable.held)))
+        return f"(∂{label(variable.of)})_{held}" if held else f"d{label(variable.of)}"
+    if isinstance(variable, Area):
+        return text(variable.integral)
     written = "".join(glyph.text for glyph in glyphs(variable.latex))
+    written = re.sub(r"\\bar\{(\w)\}", "\\1\u0304", written)
     written = re.sub(r"_\{?(\d+)\}?", lambda match: match[1].translate(_LOWERED), written)
     written = re.sub(r"\^\{?([^{}_^]+)\}?", lambda match: _RAISED.get(match[1], f"^{match[1]}"), written)
     return variable.name if "\\" in written else re.sub(r"[{}]", "", written)

@@ -1,13 +1,15 @@
 from sympy import Integral, S, exp, log
 
 from ..assumptions import CONSTANT_VAPORISATION_ENTHALPY, IDEAL_VAPOUR, SMALL_LIQUID_VOLUME
+from ..calculus import differential
 from ..catalogue import derivation
 from ..steps import Derivation
-from ..symbols import P0, T0, A, B, P, P_unit, R, S_gas, S_liquid, T, V_gas, V_liquid, dH_vap, dP, dP_dT, dT
+from ..symbols import P0, T0, A, B, P, P_unit, R, S_gas, S_liquid, T, V_gas, V_liquid, dH_vap, dP_dT
 
 
 @derivation("clausius_clapeyron", "Vapour pressure and temperature: ln P = A/T + B")
 def clausius_clapeyron(d: Derivation) -> None:
+    dP, dT = differential(P), differential(T)
     step = d.postulate(
         V_gas * dP - S_gas * dT,
         V_liquid * dP - S_liquid * dT,

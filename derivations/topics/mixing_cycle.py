@@ -1,0 +1,44 @@
+from ..catalogue import derivation
+from ..cycles import Cycle
+from ..steps import Derivation
+from ..symbols import (
+    HE1,
+    H1_partial,
+    H_gas,
+    H_liquid,
+    dH_compress,
+    dH_condense,
+    dH_mixing,
+    dH_release,
+    dH_solution,
+    dH_squeeze,
+)
+
+
+@derivation("cycle", "The isothermal cycle between solution and mixing")
+def cycle(d: Derivation) -> None:
+    closure = Cycle(
+        [
+            ("gas and solution", "dissolved", dH_solution),
+            ("gas and solution", "saturated gas", dH_compress),
+            ("saturated gas", "liquid", dH_condense),
+            ("liquid", "solution compressed", dH_squeeze),
+            ("solution compressed", "mixed", dH_mixing),
+            ("mixed", "dissolved", dH_release),
+        ]
+    ).closure
+    step = d.postulate(
+        closure.lhs, closure.rhs, why="Enthalpy is a state function, so both paths give the same change."
+    )
+    d.result("closure", step)
+    step = d.substitute(step, {dH_release: -dH_squeeze}, why="The solution is compressed, and expanded again.")
+    d.result("solution_enthalpy", step)
+    d.result("mixing_enthalpy", d.solve(step, dH_mixing, why="Mixing is the one leg that P–T–x data do not give."))
+
+    dissolved = d.postulate(H1_partial, H_gas + dH_solution, why="The dissolved state, reached from the gas.")
+    liquid = d.postulate(H_liquid, H_gas + dH_compress + dH_condense, why="The pure liquid, reached from the gas.")
+    d.result("partial_enthalpy", dissolved)
+    d.result("liquid_enthalpy", liquid)
+    step = d.postulate(HE1, H1_partial - H_liquid, why="An ideal solution has the pure liquid's enthalpy.")
+    step = d.substitute(step, dissolved, liquid, why="The gas cancels, and the enthalpy of mixing is left.")
+    d.result("excess_enthalpy", step)

@@ -1,0 +1,74 @@
+from sympy import Derivative, log
+
+from ..assumptions import PURE_GAS, SIMPLE_VOLUME_CORRECTION
+from ..calculus import differential
+from ..catalogue import derivation
+from ..steps import Derivation
+from ..symbols import (
+    V1,
+    A,
+    P,
+    R,
+    S1_partial,
+    S_gas,
+    T,
+    V1_partial,
+    V_gas,
+    Z,
+    dH_evap,
+    dH_solution,
+    dP_dT_x,
+    dS_evap,
+    mu1,
+    mu_gas,
+)
+
+
+@derivation("solubility", "The partial enthalpy of solution from P–T–x data")
+def solubility(d: Derivation) -> None:
+    dP, dT, dmu_gas, dmu1 = map(differential, (P, T, mu_gas, mu1))
+    equal = d.postulate(mu_gas, mu1, PURE_GAS, why="At equilibrium the gas has one chemical potential in both phases.")
+    d.result("potential", equal)
+    step = d.postulate(mu_gas + dmu_gas, mu1 + dmu1, why="So it has after P and T change together, at fixed x.")
+    step = d.solve(d.substitute(step, equal, why="Subtract the first equilibrium."), dmu_gas, why="The changes match.")
+    d.result("potential_change", step)
+
+    step = d.substitute(
+        step,
+        {dmu_gas: V_gas * dP - S_gas * dT, dmu1: V1_partial * dP - S1_partial * dT},
+        {dP: dP_dT_x * dT},
+        why="In each phase dμ = V dP − S dT, with partial molar values in the liquid.",
+    )
+    step = d.solve(step, dP_dT_x, why="Isolate the slope.")
+    by_entropy = d.rewrite(step, (S_gas - S1_partial) / (V_gas - V1_partial), why="The step in T cancels.")
+    d.result("slope_from_entropy", by_entropy)
+    entropy = d.postulate(dS_evap, S_gas - S1_partial, why="Name the entropy gained on evaporation.")
+    d.result("evaporation_entropy", entropy)
+    step = d.substitute(
+        by_entropy, {S_gas: S1_partial + dH_evap / T}, why="Evaporation at equilibrium is reversible, so ΔS = ΔH/T."
+    )
+    slope = d.result("slope", step)
+
+    reverse = d.postulate(dH_evap, -dH_solution, why="Solution is evaporation run backwards: the signs are opposite.")
+    d.result("evaporation_enthalpy", reverse)
+    step = d.postulate(A, -(T**2) * Derivative(log(P), T), why="The data give the slope of ln P against 1/T.")
+    gradient = d.result("log_slope", d.differentiate(step, dP_dT_x, why="Apply the chain rule."))
+    step = d.substitute(gradient, slope, reverse, why="Insert the slope, with the enthalpy of solution.")
+    step = d.rewrite(
+        d.solve(step, dH_solution, why="Isolate the enthalpy."),
+        A * R * Z * (1 - V1_partial / V_gas),
+        d.recall("gas.volume"),
+        why="With the enthalpy of evaporation in its place, this needs a minus sign.",
+    )
+    d.result("solution_enthalpy", step)
+
+
+@derivation("solubility_simple", "The partial enthalpy of solution, far from the critical point")
+def solubility_simple(d: Derivation) -> None:
+    step = d.assume(
+        d.recall("solubility.solution_enthalpy"),
+        SIMPLE_VOLUME_CORRECTION,
+        {V1_partial: V1, V_gas: R * T / P},
+        why="The correction is a few per cent at most, so it need not be exact.",
+    )
+    d.result("solution_enthalpy", step)
