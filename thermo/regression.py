@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import stdtrit
 
 from .errors import NoSolutionError
@@ -28,7 +29,7 @@ def student_t(confidence: float, degrees_of_freedom: int) -> float:
     return float(stdtrit(degrees_of_freedom, (1 + confidence) / 2)) if degrees_of_freedom > 0 else math.nan
 
 
-def fit_line(x_values: Sequence[float], y_values: Sequence[float], through_origin: bool = False) -> Line:
+def fit_line(x_values: ArrayLike, y_values: ArrayLike, through_origin: bool = False) -> Line:
     x, y = np.asarray(x_values, dtype=float), np.asarray(y_values, dtype=float)
     parameters = 1 if through_origin else 2
     if len(x) < parameters:
@@ -51,3 +52,24 @@ def fit_line(x_values: Sequence[float], y_values: Sequence[float], through_origi
         points=len(x),
         degrees_of_freedom=freedom,
     )
+
+
+def root_mean_square(deviations: Sequence[float]) -> float:
+    """√(Σd²/(N − 1)), about zero and not about the mean."""
+    return math.sqrt(float(np.sum(np.square(deviations))) / (len(deviations) - 1)) if len(deviations) > 1 else math.nan
+
+
+def shares_of_pairs(pairs: Sequence[tuple[str, str]], totals: Sequence[float]) -> dict[str, tuple[float, float]]:
+    """Each name's share, with its standard error, such that two shares add up to their pair's total most nearly.
+
+    A name is left out if the pairs do not fix its share: that takes a loop with an odd number of names.
+    """
+    names = sorted({name for pair in pairs for name in pair})
+    design = np.array([[pair.count(name) for name in names] for pair in pairs], dtype=float)
+    inverse = np.linalg.pinv(design, rcond=1e-10)
+    shares = inverse @ totals
+    fixed = np.diag(inverse @ design)
+    freedom = len(pairs) - round(fixed.sum())
+    scatter = math.sqrt(np.sum((design @ shares - totals) ** 2) / freedom) if freedom else math.nan
+    errors = scatter * np.linalg.norm(inverse, axis=1)
+    return {name: (float(shares[i]), float(errors[i])) for i, name in enumerate(names) if fixed[i] > 1 - 1e-8}

@@ -10,6 +10,12 @@ from scipy.optimize import brentq, minimize_scalar
 _TOUCHING = 1e-13
 
 
+def root_between(function: Callable[[float], Any], low: float, high: float) -> float:
+    """The function must change sign between the two."""
+    root: Any = brentq(lambda x: float(function(float(x))), low, high, xtol=1e-15)
+    return float(root)
+
+
 def all_roots(function: Callable[[Any], Any], grid: Any) -> list[float]:
     """The roots between the ends of an ascending grid, including pairs that fall between two of its points."""
     values = function(grid)
@@ -18,11 +24,8 @@ def all_roots(function: Callable[[Any], Any], grid: Any) -> list[float]:
     def scalar(x: float) -> float:
         return float(function(x))
 
-    def between(low: float, high: float) -> float:
-        return float(brentq(scalar, low, high, xtol=1e-15, rtol=1e-15))  # pyright: ignore[reportArgumentType]
-
     roots = [float(x) for x in grid[values == 0]]
-    roots += [between(grid[i], grid[i + 1]) for i in np.flatnonzero(values[:-1] * values[1:] < 0)]
+    roots += [root_between(scalar, grid[i], grid[i + 1]) for i in np.flatnonzero(values[:-1] * values[1:] < 0)]
 
     before, middle, after = values[:-2], values[1:-1], values[2:]
     same_side = (before * middle > 0) & (middle * after > 0)
@@ -32,7 +35,7 @@ def all_roots(function: Callable[[Any], Any], grid: Any) -> list[float]:
         side, bounds = np.sign(middle[i]), (grid[i], grid[i + 2])
         dip: Any = minimize_scalar(lambda x, s=side: s * scalar(x), bounds=bounds, options={"xatol": 1e-12})
         if dip.fun < -_TOUCHING:
-            roots += [between(bounds[0], dip.x), between(dip.x, bounds[1])]
+            roots += [root_between(scalar, bounds[0], dip.x), root_between(scalar, dip.x, bounds[1])]
         elif dip.fun <= _TOUCHING:
             roots.append(float(dip.x))
     return sorted(roots)

@@ -1,0 +1,1 @@
+"""The papers' four methods, on anyone's data."""
