@@ -21,15 +21,26 @@ def evaluated(name: str, arguments: list[str], unit: str | None, as_json: bool) 
     return f"{found.symbol.name} = {format_number(value, 12).replace('−', '-')} {unit}".rstrip()
 
 
-def _quantities(arguments: list[str]) -> dict[str, Any]:
-    quantities = {}
+def assignments(arguments: list[str], place: str) -> dict[str, str]:
+    found = {}
     for argument in arguments:
         name, equals, text = (part.strip() for part in argument.partition("="))
         if not equals:
-            raise InputError(f"""'{argument}' is not name=value. Put a value with a unit in quotes: T="25 degC".""")
+            raise InputError(f"{place} '{argument}' is not name=value. Put a value that has a space in quotes.")
+        if name in found:
+            raise InputError(f"{place} {name} is given twice.")
+        found[name] = text
+    return found
+
+
+def _quantities(arguments: list[str]) -> dict[str, Any]:
+    quantities = {}
+    for name, text in assignments(arguments, "argument").items():
         with located(f"argument {name}"):
-            if name in quantities:
-                raise InputError("it is given twice.")
-            number, unit = number_and_unit(text)
-            quantities[name] = Quantity(float(number.value), parse_unit(unit)) if unit else float(number.value)
+            quantities[name] = quantity(text)
     return quantities
+
+
+def quantity(text: str) -> Any:
+    number, unit = number_and_unit(text)
+    return Quantity(float(number.value), parse_unit(unit)) if unit else float(number.value)

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -83,3 +83,45 @@ def derive(name: Annotated[str | None, typer.Argument(help="A derivation or a re
 
     with _reporting_bad_input():
         print(derivation_text(name) if name else listing())
+
+
+@app.command()
+def reduce(
+    method: Annotated[Literal["azeotrope", "tensimetry", "solubility", "solvation"], typer.Argument()],
+    file: Annotated[Path | None, typer.Argument(help="A table whose headings name units, such as T/K.")] = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Default: the file's name with -results.")] = None,
+    example: Annotated[bool, typer.Option("--example", help="Print an example file for the method.")] = False,
+    fluid: Annotated[str | None, typer.Option(help="solubility: a CoolProp fluid, or ideal.")] = None,
+    z_table: Annotated[Path | None, typer.Option(metavar="FILE", help="solubility: columns T, P and Z.")] = None,
+    m1: Annotated[str | None, typer.Option(help='solvation: the molar mass of 1, as "58.08 g/mol".')] = None,
+    m2: Annotated[str | None, typer.Option(help="solvation: the molar mass of 2.")] = None,
+    column: Annotated[list[str] | None, typer.Option(metavar="NAME=HEADING", help="Which column is which.")] = None,
+    unit: Annotated[list[str] | None, typer.Option(metavar="NAME=UNIT", help="A column's unit.")] = None,
+    decimal_comma: Annotated[
+        bool | None, typer.Option("--decimal-comma/--decimal-point", help="What 1,234 is.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(help="For a file that is not UTF-8 or UTF-16.")] = None,
+) -> None:
+    """Run one of the papers' methods on your own data, and write CSV tables and plots."""
+    from rich.console import Console
+
+    from ..reports.reduction import write_reduction
+    from ..reports.terminal import print_reduction
+    from ..units.errors import InputError
+    from ..validation.data.tables import Hints
+    from .evaluation import assignments
+    from .reduction import EXAMPLES, Settings, reduced
+
+    if example:
+        print((EXAMPLES / f"{method}.csv").read_text(encoding="utf-8"), end="")
+        return
+    with _reporting_bad_input():
+        if file is None:
+            raise InputError("give a FILE. --example prints one to start from.")
+        hints = Hints(assignments(column or [], "--column"), assignments(unit or [], "--unit"), decimal_comma, encoding)
+        result = reduced(method, file, hints, Settings(fluid, z_table, m1, m2))
+        folder = out or Path(f"{file.stem}-results")
+        if any((folder / f"{name}.csv").resolve() == file.resolve() for name in result.tables):
+            raise InputError(f"a result would overwrite {file}. Choose another --out.")
+        written = write_reduction(result, folder)
+    print_reduction(result, written, Console(highlight=False))

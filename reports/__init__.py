@@ -1,5 +1,7 @@
-"""Reports of an audit: HTML, Markdown and JSON."""
+"""Reports of audits and reductions: HTML, Markdown, JSON, CSV and plots."""
 
+from .cycle_diagram import cycle_diagram
 from .files import write_reports
+from .reduction import write_reduction
 
-__all__ = ["write_reports"]
+__all__ = ["cycle_diagram", "write_reduction", "write_reports"]

@@ -5,8 +5,11 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from ..derivations.notation import writer
+from ..validation.across_papers import overlaps
 from ..validation.auditing import Audit
 from . import outline, plots, typeset
+from .cycle_diagram import cycle_diagram
 
 
 @cache
@@ -22,6 +25,8 @@ def templates() -> Environment:
     environment.globals |= {
         "font_face": typeset.font_face,
         "panels": plots.panels,
+        "cycle_diagram": cycle_diagram,
+        "latex": writer.latex,
         "counted": outline.counted,
         "MARKS": outline.MARKS,
         "MEANINGS": outline.MEANINGS,
@@ -37,4 +42,8 @@ def paper_page(audit: Audit) -> str:
 
 
 def index_page(audits: Sequence[Audit]) -> str:
-    return templates().get_template("index.html").render(outlines=list(map(outline.Outline, audits)))
+    return (
+        templates()
+        .get_template("index.html")
+        .render(outlines=list(map(outline.Outline, audits)), overlaps=overlaps(audits))
+    )

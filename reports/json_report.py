@@ -31,6 +31,8 @@ def record_as_json(record: Record) -> dict[str, Any]:
         "relations": [name for _, name in working.formulas if name],
         "inputs": [asdict(used) for used in working.inputs],
         "roots": working.roots,
+        "also": [asdict(route) for route in record.also],
+        "failing": record.failing,
     }
 
 

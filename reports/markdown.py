@@ -1,6 +1,7 @@
 """The Markdown report, as GitHub renders it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 from ..validation.auditing import Audit
@@ -77,14 +78,17 @@ def _statement(record: Record) -> list[str]:
 
 def _explanation(record: Record) -> str:
     value = f"Recomputed: {record.computed_text} {record.unit}".rstrip() + "." if record.bounds else ""
-    return escape(" ".join(filter(None, (value, record.text, record.cause and record.cause.text, record.note))))
+    routes = (f"{route.says}: {route.text}" for route in record.also)
+    return escape(
+        " ".join(filter(None, (value, record.text, record.cause and record.cause.text, record.note, *routes)))
+    )
 
 
 def _finding(finding: Finding) -> str:
     parts = [finding.text, finding.cause.text if finding.cause else "", *finding.notes]
     if finding.inherited:
-        places = "; ".join(record.place for record in finding.inherited)
-        parts.append(f"It carries into {counted(len(finding.inherited), 'other number')}: {places}.")
+        places = ", ".join(f"{n} in {where}" for where, n in Counter(r.where for r in finding.inherited).items())
+        parts.append(f"It carries into {counted(len(finding.inherited), 'other check')}: {places}.")
     return f"{finding.number}. **{finding.severity.capitalize()}.** {escape(' '.join(parts))}"
 
 
@@ -104,4 +108,4 @@ def _table(table: Table, outline: Outline) -> Iterator[str]:
         yield f"**{escape(block.title)}**" if block.title else ""
         yield grid([escape(heading) for heading in block.headings], ([entry(c) for c in row] for row in block.rows))
     labels = (f"{mark(label)} Unit {label.printed}. {label.text}" for label in outline.labels(table.where))
-    yield _bullets(map(escape, (*labels, *outline.roots(table), *table.notes)))
+    yield _bullets(map(escape, (*labels, *outline.remarks(table))))

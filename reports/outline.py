@@ -1,6 +1,6 @@
 """What the HTML and the Markdown report both say, in the order that they say it."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,21 +53,27 @@ class Outline:
 
     @property
     def statements(self) -> list[Record]:
-        """Claims and laws: what is wrong first, and what is merely quoted last."""
+        """Claims, laws and what labels state: what is wrong first, and what is merely quoted last."""
+        stated = [record for record in self.of_kind("claim", "law", "label") if record.row]
         order = {"discrepant": 0, "unverifiable": 2, "source": 3}
-        return sorted(self.of_kind("claim", "law"), key=lambda record: order.get(record.verdict, 1))
+        return sorted(stated, key=lambda record: order.get(record.verdict, 1))
 
     def is_mislabelled(self, block: Block, column: int) -> bool:
         cells = (entry for row in block.rows if isinstance(entry := row[column], Cell) and not entry.is_key)
-        return any(self.audit.of_cell[cell].unit != cell.unit for cell in cells)
+        return any(self.audit.of_cell[cell].unit != cell.shown_unit(cell.unit) for cell in cells)
 
     def labels(self, where: str) -> list[Record]:
-        return [record for record in self.of_kind("label") if record.where == where]
+        return [record for record in self.of_kind("label") if record.where == where and not record.row]
 
-    def roots(self, table: Table) -> list[str]:
-        """Every root of the equations that the table's numbers were solved from."""
-        workings = (self.audit.of_cell[cell].working for cell in table.cells)
-        return list(dict.fromkeys(working.roots_text for working in workings if working.roots))
+    def remarks(self, table: Table) -> list[str]:
+        """Every root that the table's numbers were chosen from, how its second routes fared, and its notes."""
+        records = [self.audit.of_cell[cell] for cell in table.cells]
+        roots = dict.fromkeys(record.working.roots_text for record in records if record.working.roots)
+        routes: dict[str, Counter[str]] = defaultdict(Counter)
+        for route in (route for record in records for route in record.also):
+            routes[route.says][route.verdict or "shown for comparison"] += 1
+        fared = (f"{says}: {', '.join(f'{n} {v}' for v, n in counts.items())}." for says, counts in routes.items())
+        return [*roots, *fared, *table.notes]
 
     @cached_property
     def unchecked(self) -> list[tuple[str, str]]:

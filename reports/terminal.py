@@ -1,14 +1,18 @@
 """The summary of an audit in the terminal."""
 
 import re
+from pathlib import Path
 
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from ..thermo.reduce.result import Reduction
 from ..validation.auditing import Audit
 from .outline import Outline
+from .reduction import headed_rows
 
+_MOST_ROWS = 20
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
@@ -30,3 +34,32 @@ def print_summary(audit: Audit, console: Console) -> None:
         findings.add_row(f"  {finding.number}.", severity, Text(printable(text)))
     console.print(findings)
     console.print()
+
+
+def _with_errors_beside(headings: list[str], rows: list[list[str]]) -> tuple[list[str], list[list[str]]]:
+    kept = [index for index, heading in enumerate(headings) if not heading.startswith("u(")]
+
+    def entry(row: list[str], index: int) -> str:
+        has_error = index + 1 < len(row) and index + 1 not in kept and row[index + 1]
+        return f"{row[index]} ± {row[index + 1]}" if has_error else row[index]
+
+    return [headings[index] for index in kept], [[entry(row, index) for index in kept] for row in rows]
+
+
+def print_reduction(reduction: Reduction, written: list[Path], console: Console) -> None:
+    for name, table in reduction.tables.items():
+        headings, rows = _with_errors_beside(*headed_rows(table, digits=5))
+        if len(rows) > _MOST_ROWS:
+            console.print(Text(f"{name}: {len(rows)} rows of {', '.join(headings)}\n"))
+            continue
+        if len(rows) == 1:
+            headings, rows = ["", ""], [list(pair) for pair in zip(headings, rows[0], strict=True)]
+        grid = Table(*headings, title=name, title_justify="left", box=None, show_header=any(headings))
+        for column in grid.columns:
+            column.overflow = "fold"
+        for row in rows:
+            grid.add_row(*map(Text, row))
+        console.print(grid, "", sep="\n")
+    for note in reduction.notes:
+        console.print(Text(printable(note)))
+    console.print(Text(printable(f"Written to {written[0].parent}: {', '.join(path.name for path in written)}")))

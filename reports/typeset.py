@@ -14,8 +14,11 @@ _CONVERTER = LatexToMathML(fancy_error=False)
 @cache
 def mathml(latex: str) -> Markup:
     """Browsers do not break a line inside <math>, so each term gets its own. What cannot be typeset stays as typed."""
+    # An accent's bar all but merges into a capital letter.
+    wide_bars = re.sub(r"\\bar(?![A-Za-z])", r"\\overline", latex)
     try:
-        return Markup("".join(_CONVERTER.convert_with_local_state(term, displaystyle=True) for term in _terms(latex)))
+        terms = _terms(wide_bars)
+        return Markup("".join(_CONVERTER.convert_with_local_state(term, displaystyle=True) for term in terms))
     except LatexError:
         return Markup("<code>{}</code>").format(latex)
 

@@ -1,7 +1,7 @@
 """Audits one paper: every number, label, equation, claim and law."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from .checks.cell_records import cell_record, label_records
 from .checks.cells import CellJudge
 from .checks.conditions import condition_record
 from .checks.equations import equation_record
+from .checks.input_labels import mislabelled_inputs
 from .curves import Drawing, recompute_figure
 from .findings import group_findings
 from .paper import Cell, Paper
@@ -29,6 +30,7 @@ class Audit:
     paper: Paper
     of_cell: Mapping[Cell, Record]
     drawings: list[Drawing]
+    unit_of: Callable[[Cell], str | None]
 
     @cached_property
     def counts(self) -> Counter[Verdict]:
@@ -44,11 +46,13 @@ def audit(paper: str | Path) -> Audit:
 
 def _audit(paper: Paper) -> Audit:
     judge = CellJudge(paper)
+    if relabelled := mislabelled_inputs(judge):
+        judge = CellJudge(paper, {label: found.unit for label, found in relabelled.items()})
     outcomes = {cell: judge.outcome(cell) for cell in paper.cells}
     wrong = {cell: o.agreement for cell, o in outcomes.items() if o.verdict == "discrepant" and o.agreement}
     causes = find_causes(wrong, judge.resolver)
     of_cell = {cell: cell_record(cell, judge, causes.get(cell)) for cell in paper.cells}
-    labels = label_records(judge)
+    labels = label_records(judge, relabelled)
     conditions = dict(condition_record(condition, judge) for condition in paper.conditions)
     checks = [*of_cell.values(), *labels, *map(equation_record, paper.equations), *conditions]
 
@@ -58,4 +62,4 @@ def _audit(paper: Paper) -> Audit:
         for cell in cells if label.finding else ():
             of_cell[cell].text += f" Its unit is mislabelled: see finding {label.finding}."
     drawings = [recompute_figure(figure, judge) for figure in paper.figures]
-    return Audit(paper.id, checks, findings, paper, of_cell, drawings)
+    return Audit(paper.id, checks, findings, paper, of_cell, drawings, judge.unit_of)

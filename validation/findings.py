@@ -70,10 +70,11 @@ def _of_cells(group: dict[Cell, Record]) -> Finding:
 def _of_record(record: Record) -> Finding:
     if record.kind == "equation":
         text = f"{record.where} is wrong as printed. {record.text}"
-    elif record.kind == "label":
+    elif record.kind == "label" and not record.row:
         text = record.text
     else:
-        lead = "The paper says that" if record.kind == "claim" else f"{record.where} breaks a constraint:"
+        leads = {"law": f"{record.where} breaks a constraint:", "label": f"{record.where}'s labels say that"}
+        lead = leads.get(record.kind, "The paper says that")
         text = f"{lead} {(record.row or '').rstrip('.')}. {record.text}"
     return Finding(record.where, text, _severity([record]), [record], record.cause)
 

@@ -1,5 +1,6 @@
 """A paper as the audit sees it: printed numbers, what each means, and how it is said to follow."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import sympy as sp
 
+from ..derivations.cycles import Cycle
 from ..derivations.notation import writer
 from ..derivations.notation.reader import Statement
 from ..derivations.relation import Relation
@@ -15,11 +17,11 @@ from ..derivations.symbols import independent
 from ..units.kernel import Kernel, kernel
 from ..units.registry import conversion
 from ..units.variable import Variable, variables_of
-from .points import Coordinate, OnGrid, Point, Span
+from .points import Coordinate, OnGrid, Point, Span, Unknown
 from .printed import PrintedNumber, format_number
 
 if TYPE_CHECKING:
-    from .recompute.methods import Method
+    from .recompute.method import Method
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,22 +45,37 @@ class Tolerance:
     absolute: float
     stated: str
     why: str
+    # In place of the two numbers: the ends of a range, such as a confidence interval.
+    between: tuple[Formula, ...] = ()
 
 
 @dataclass(frozen=True)
 class Recipe:
-    """Where a quantity's values come from. At most one of `formula`, `value`, `output`, `source` and `needs` is set."""
+    """Where a quantity's values come from. Beside a formula, `needs` says what is missing where that has no inputs."""
 
     formula: Formula | None = None
     value: Fraction | None = None
+    # Set values for each value of a key: the key, and the values.
+    listed: tuple[str, Mapping[Coordinate, Fraction]] | None = None
     output: tuple[str, str] | None = None
     source: str | None = None
     needs: str | None = None
     at: Point = field(default_factory=Point)
+    # Keys to set from others before following the formula: the other key, and which name of its pair, if any.
+    taking: tuple[tuple[str, str, int | None], ...] = ()
 
     @property
     def computes(self) -> bool:
-        return self.formula is not None or self.output is not None or self.value is not None
+        return any(way is not None for way in (self.formula, self.output, self.value, self.listed))
+
+
+@dataclass(frozen=True)
+class Route:
+    """A second way to a printed number."""
+
+    says: str
+    recipe: Recipe
+    tolerance: Tolerance | None
 
 
 @dataclass(frozen=True)
@@ -89,6 +106,8 @@ class Calculation:
     outputs: Mapping[str, Variable]
     over: Sweep
     at: Point
+    # The inputs that the method takes as functions, each with its variable.
+    functions: Mapping[str, Variable]
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,6 +131,16 @@ class Cell:
     label: str = ""
     note: str = ""
     is_key: bool = False
+    # False if the file gives the cell an origin of its own, so that an earlier number is no standard for it.
+    may_repeat: bool = True
+    also: tuple[Route, ...] = ()
+
+    def shown_unit(self, unit: str) -> str:
+        """The unit with the heading's power of ten, as in 10^5 Pa for P·10⁻⁵."""
+        size = 1 / abs(self.scale)
+        power = round(math.log10(size))
+        factor = "" if size == 1 else f"× 10^{power}" if size == Fraction(10) ** power else f"× {size}"
+        return f"{factor} {unit}".strip()
 
     def to_si(self, number: Fraction, unit: str) -> Fraction:
         return conversion(unit).to_si(number / self.scale)
@@ -150,6 +179,8 @@ class PrintedEquation:
     readings: tuple[Statement, ...]
     against: tuple[Relation, ...]
     given: Mapping[Variable, sp.Expr]
+    approximately: tuple[Relation, ...]
+    or_read: Mapping[Variable, sp.Expr]
     source: str | None
     illegible: str | None
     note: str
@@ -168,7 +199,7 @@ class Comparison:
 class Condition:
     """Something that the paper says holds, or that physics requires of its numbers."""
 
-    kind: Literal["claim", "law"]
+    kind: Literal["claim", "law", "label"]
     where: str
     says: str
     shown: str
@@ -177,6 +208,7 @@ class Condition:
     over: Sweep
     along: Sweep | None
     within: Formula | None
+    distinct: tuple[Formula, ...]
     needs: str | None
     note: str
 
@@ -218,6 +250,9 @@ class Paper:
     figures_in_prose: tuple[Cell, ...]
     conditions: tuple[Condition, ...]
     figures: tuple[Figure, ...]
+    cycles: Mapping[str, Cycle]
+    # For symbols that other papers may print too: the name of the property.
+    shared_as: Mapping[str, str]
 
     @cached_property
     def cells(self) -> list[Cell]:
@@ -227,8 +262,8 @@ class Paper:
         """A point in words: T = 280 K, x₁ = 0.5."""
         parts = []
         for key, coordinate in point.named.items():
-            if isinstance(coordinate, str):
-                parts.append(coordinate)
+            if isinstance(coordinate, str | Unknown):
+                parts.append(coordinate if isinstance(coordinate, str) else f"any {writer.label(self.symbols[key])}")
                 continue
             variable = self.symbols[key]
             if isinstance(coordinate, Span):

@@ -20,8 +20,24 @@ class OnGrid:
     value: Fraction
 
 
+@dataclass(frozen=True, eq=False)
+class Unknown:
+    """A key that a method varies, about a typical value."""
+
+    value: Fraction
+
+
+class Measured(Fraction):
+    """A key that was measured: it matches like a set value, and as an input it carries its rounding."""
+
+    half_step = Fraction(0)
+
+
+# A pair of names, such as a mixture, is its two names in alphabetical order with this between them.
+PAIR = " + "
+
 # Numbers are in SI. An int tells apart rows of one table that have the same keys, or none.
-Coordinate = Fraction | Span | OnGrid | str | int
+Coordinate = Fraction | Span | OnGrid | Unknown | str | int
 
 
 def row_key(table: str) -> str:

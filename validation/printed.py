@@ -21,6 +21,12 @@ _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
 _FEWEST_TO_SHOW_A_PATTERN = 3
 
 
+class AmbiguousCommaError(InputError):
+    def __init__(self, digits: str) -> None:
+        self.doubt = f"'{digits}' could be {digits.replace(',', '.')} or {digits.replace(',', '')}"
+        super().__init__(f"{self.doubt}. Write it so, or put decimal_comma = true or false at the top of a paper.toml")
+
+
 @dataclass(frozen=True)
 class PrintedNumber:
     text: str
@@ -39,6 +45,8 @@ class PrintedNumber:
     def alike(self, number: float, extra_digits: int = 1) -> str:
         """Another number written to this one's precision and a little more, for comparing by eye."""
         decimals = extra_digits - math.floor(math.log10(self.step) + 1e-9)
+        if math.isinf(number):
+            return "∞" if number > 0 else "−∞"
         if number == 0 or abs(number) < self.step * 1e-6:
             return "0"
         digits = min(max(math.floor(math.log10(abs(number))) + 1 + decimals, 3), 12)
@@ -89,10 +97,7 @@ def _with_decimal_point(digits: str, decimal_comma: bool | None) -> str:
     if _GROUPED.fullmatch(digits) and (decimal_comma is False or digits.count(",") > 1):
         return digits.replace(",", "")
     if _GROUPED.fullmatch(digits) and decimal_comma is None:
-        raise InputError(
-            f"'{digits}' could be {digits.replace(',', '.')} or {digits.replace(',', '')}. "
-            "Write it so, or for a paper put decimal_comma = true or false at the top of paper.toml"
-        )
+        raise AmbiguousCommaError(digits)
     return digits.replace(",", ".")
 
 

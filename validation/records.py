@@ -35,6 +35,16 @@ class Working:
     roots_text: str = ""
 
 
+@dataclass(frozen=True)
+class SecondRoute:
+    """The same number reached another way. `verdict` is None if the value is only shown for comparison."""
+
+    says: str
+    computed: float | None
+    verdict: Verdict | None
+    text: str
+
+
 @dataclass(eq=False, kw_only=True)
 class Record:
     """One check. docs/reports.md describes the fields, which are those of the JSON report."""
@@ -60,6 +70,9 @@ class Record:
     computed_text: str = ""
     bounds_text: str = ""
     is_number: bool = False
+    also: tuple[SecondRoute, ...] = ()
+    # For a condition that fails at several points: each of them.
+    failing: tuple[str, ...] = ()
 
     @property
     def place(self) -> str:

@@ -9,7 +9,13 @@ from thermaudit.validation import bundled_papers
 from thermaudit.validation.reading.folder import BUNDLED
 
 NUMBER_OR_RANGE = re.compile(r"-?\d+([.,]\d+)?(–\d+([.,]\d+)?)?")
-TABLES_AND_EQUATIONS = {"gerasymchuk-2019": (5, 10), "gerasymchuk-2020": (6, 9)}
+TABLES_AND_EQUATIONS = {
+    "gerasymchuk-2019": (5, 10),
+    "gerasymchuk-2020": (6, 9),
+    "gerasymchuk-2023": (12, 16),
+    "matvienko-2007": (6, 30),
+    "shevchik-2023": (7, 7),
+}
 
 
 @pytest.mark.parametrize("paper", bundled_papers())

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from ..paper import Cell
 from ..recompute.bounds import Estimate
@@ -19,6 +20,8 @@ class Agreement:
     cell: Cell
     estimate: Estimate
     unit: str
+    # The values, in SI, of a tolerance that is given as a range.
+    between: tuple[float, ...] = ()
 
     @property
     def computed(self) -> float:
@@ -34,23 +37,30 @@ class Agreement:
         printed, step = float(self.cell.printed.value), float(self.cell.printed.step)
         return max(0.0, max(low - printed, printed - high) - _FLOAT_ERROR * (abs(printed) + step)) / step
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
-        if not math.isfinite(self.computed):
-            return "unverifiable"
-        if self._steps_from(self.computed, self.computed) <= 0.5:
+        finite = math.isfinite(self.computed)
+        if finite and self._steps_from(self.computed, self.computed) <= 0.5:
             return "exact"
-        low, high = self.bounds
-        if not math.isfinite(high - low):
-            return "unverifiable"
-        if self._steps_from(low, high) <= 0.5:
+        bounded = finite and all(map(math.isfinite, self.bounds))
+        if bounded and self._steps_from(*self.bounds) <= 0.5:
             return "rounding"
-        if tolerance := self.cell.tolerance:
-            absolute = abs(self.cell.from_si(tolerance.absolute, self.unit) - self.cell.from_si(0, self.unit))
-            allowed = absolute + tolerance.relative * abs(self.computed)
-            if self._steps_from(low - allowed, high + allowed) <= 0.5:
-                return "approximate"
-        return "discrepant"
+        if (self.between or bounded) and self.tolerated and self._steps_from(*self.tolerated) <= 0.5:
+            return "approximate"
+        return "discrepant" if bounded or self.between else "unverifiable"
+
+    @property
+    def tolerated(self) -> tuple[float, float] | None:
+        """The range that the declared tolerance admits."""
+        tolerance, cell = self.cell.tolerance, self.cell
+        if self.between:
+            low, high = sorted(cell.from_si(end, self.unit) for end in self.between)
+            return low, high
+        if not tolerance:
+            return None
+        allowed = abs(cell.from_si(tolerance.absolute, self.unit) - cell.from_si(0, self.unit))
+        allowed += tolerance.relative * abs(self.computed)
+        return self.bounds[0] - allowed, self.bounds[1] + allowed
 
     @property
     def agrees(self) -> bool:
@@ -58,4 +68,4 @@ class Agreement:
 
     @property
     def severity(self) -> Severity:
-        return "minor" if self._steps_from(*self.bounds) <= _MINOR_STEPS else "major"
+        return "minor" if self._steps_from(*(self.tolerated or self.bounds)) <= _MINOR_STEPS else "major"

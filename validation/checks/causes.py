@@ -32,6 +32,8 @@ def find_causes(discrepant: Mapping[Cell, Agreement], resolver: Resolver) -> dic
 
 
 def _reproduces(node: Node, wrong: Agreement) -> bool:
+    if any(leaf.cell is wrong.cell for leaf in node.leaves):
+        return False
     return Agreement(wrong.cell, estimate(node), wrong.unit).verdict in ("exact", "rounding")
 
 

@@ -2,12 +2,15 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Mapping
 
 from ...derivations.notation import writer
 from ...units.registry import describe_dimension, dimension_of_unit
-from ..paper import Cell
-from ..records import Cause, Record
+from ..paper import Cell, Route
+from ..records import Cause, Record, SecondRoute
 from .cells import CellJudge, Outcome
+from .input_labels import Relabelling
+from .labels import Label, label_of
 from .working import working_of
 
 _WHY = {
@@ -29,16 +32,18 @@ def cell_record(cell: Cell, judge: CellJudge, cause: Cause | None) -> Record:
         severity="major" if outcome.verdict == "discrepant" else None,
         cause=cause,
         text=_explanation(cell, outcome),
-        unit="" if cell.is_key else judge.unit_of(cell) or "",
+        unit="" if cell.is_key else cell.shown_unit(judge.unit_of(cell) or ""),
         note=cell.note,
         is_number=True,
+        also=tuple(_second_route(cell, route, second) for route, second in outcome.routes),
     )
     if agreement := outcome.agreement:
-        record.computed, record.computed_text = agreement.computed, cell.printed.alike(agreement.computed)
+        if math.isfinite(agreement.computed):
+            record.computed, record.computed_text = agreement.computed, cell.printed.alike(agreement.computed)
         record.working = working_of(agreement.estimate.node, judge.resolver)
         if record.severity:
             record.severity = agreement.severity
-        if all(map(math.isfinite, agreement.bounds)):
+        if record.computed is not None and all(map(math.isfinite, agreement.bounds)):
             record.bounds = agreement.bounds
             record.bounds_are = "sound" if agreement.estimate.node.closed_form else "estimate"
             record.bounds_text = " to ".join(cell.printed.alike(end) for end in agreement.bounds)
@@ -46,8 +51,13 @@ def cell_record(cell: Cell, judge: CellJudge, cause: Cause | None) -> Record:
 
 
 def _explanation(cell: Cell, outcome: Outcome) -> str:
-    if outcome.verdict == "approximate" and cell.tolerance:
-        text = f"It is within the declared tolerance of {cell.tolerance.stated}: {cell.tolerance.why.rstrip('.')}."
+    agreement = outcome.agreement
+    if outcome.verdict in ("approximate", "discrepant") and agreement and (tolerance := agreement.cell.tolerance):
+        side = "within" if outcome.verdict == "approximate" else "outside"
+        extent = f"the declared tolerance of {tolerance.stated}"
+        if tolerance.between:
+            extent = " to ".join(map(cell.printed.alike, agreement.tolerated or ())) or "its declared range"
+        text = f"It is {side} {extent}: {tolerance.why.rstrip('.')}."
     elif outcome.verdict == "discrepant" and not outcome.agreement:
         text = f"{outcome.reason}."
     else:
@@ -59,22 +69,35 @@ def _explanation(cell: Cell, outcome: Outcome) -> str:
     return text
 
 
+def _second_route(cell: Cell, route: Route, outcome: Outcome) -> SecondRoute:
+    computed = outcome.agreement.computed if outcome.agreement else math.nan
+    if not math.isfinite(computed):
+        return SecondRoute(route.says, None, "unverifiable", outcome.reason)
+    value = f"{cell.printed.alike(computed)} {outcome.agreement and outcome.agreement.unit}".rstrip()
+    if not route.tolerance and not cell.recipe.computes:
+        return SecondRoute(route.says, computed, None, f"{value}, for comparison only.")
+    return SecondRoute(route.says, computed, outcome.verdict, f"{value}. {_explanation(cell, outcome)}")
+
+
 def _places(cells: tuple[Cell, ...]) -> str:
     named = [f"{c.printed.text} in {', '.join(filter(None, (c.where, c.column, c.row)))}" for c in cells[:3]]
     return "; ".join(named) + (f"; and {len(cells) - 3} more" if len(cells) > 3 else "")
 
 
-def label_records(judge: CellJudge) -> dict[Record, list[Cell]]:
+def label_records(judge: CellJudge, relabelled: Mapping[Label, Relabelling]) -> dict[Record, list[Cell]]:
     """One record for each unit in each table, or two if only some of the headings with it are wrong."""
     groups: dict[tuple[str, str, str | None], list[Cell]] = defaultdict(list)
     for (where, _, unit), cells in judge.under_label.items():
         actual = judge.unit_of(cells[0])
         if actual != unit or (unit and cells[0].kind == "cell"):
             groups[where, unit, actual] += cells
-    return {_label_record(cells, actual, judge): cells for (_, _, actual), cells in groups.items()}
+    return {
+        _label_record(cells, actual, judge, relabelled.get(label_of(cells[0]))): cells
+        for (_, _, actual), cells in groups.items()
+    }
 
 
-def _label_record(cells: list[Cell], actual: str | None, judge: CellJudge) -> Record:
+def _label_record(cells: list[Cell], actual: str | None, judge: CellJudge, as_input: Relabelling | None) -> Record:
     first = cells[0]
     labels = "; ".join(dict.fromkeys(cell.label if cell.kind == "cell" else cell.row for cell in cells))
     agreeing = [cell for cell in cells if judge.outcome(cell).verdict in ("exact", "rounding", "approximate")]
@@ -98,6 +121,7 @@ def _label_record(cells: list[Cell], actual: str | None, judge: CellJudge) -> Re
         return record
     really = f"in {actual}" if actual else "plain fractions"
     record.text = f"{first.where} gives {len(cells)} number{'s' * (len(cells) > 1)} {given_in} that are {really}."
+    record.text += f" They stand under “{labels}”." * bool(as_input)
     example = agreeing[0] if agreeing else first
     if (agreement := judge.outcome(example).agreement) is not None:
         record.text += (
@@ -105,5 +129,6 @@ def _label_record(cells: list[Cell], actual: str | None, judge: CellJudge) -> Re
             f"and its inputs give {example.printed.alike(agreement.computed, 0)} {actual}"
         ).rstrip() + "."
     kind = "unit" if dimension_of_unit(first.unit) == first.variable.dimension else "dimension"
-    record.cause = Cause(kind, f"Read as {actual or 'plain fractions'}, {len(agreeing)} of {len(cells)} agree.")
+    evidence = as_input.evidence if as_input else f"{len(agreeing)} of {len(cells)} agree"
+    record.cause = Cause(kind, f"Read as {actual or 'plain fractions'}, {evidence}.")
     return record

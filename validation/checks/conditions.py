@@ -10,20 +10,19 @@ import sympy as sp
 from ...derivations.notation import writer
 from ...thermo.errors import NoSolutionError
 from ...units.dimensions import dimension_of
-from ...units.registry import si_unit
-from ...units.variable import Variable
-from ..paper import Cell, Comparison, Condition, Formula
+from ...units.registry import conversion, si_unit
+from ...units.variable import variables_of
+from ..paper import Cell, Comparison, Condition
 from ..points import Point
 from ..printed import format_number
 from ..recompute.bounds import Estimate, estimate
-from ..recompute.graph import Computed, Node
+from ..recompute.graph import Node, difference
 from ..recompute.sweeps import MissingError, points_of
-from ..records import Record, Verdict
+from ..records import Record, Severity, Verdict
 from .cells import CellJudge
+from .repeats import judge_distinct
 from .working import working_of
 
-_LEFT, _RIGHT = (Variable(name, name, "", name) for name in ("left", "right"))
-_DIFFERENCE = Formula(sp.Add(_LEFT, -_RIGHT), "", "")
 _BEST_FIRST: tuple[Verdict, ...] = ("exact", "rounding", "approximate", "unverifiable", "discrepant")
 _FLOAT_ERROR = 1e-12
 
@@ -41,12 +40,19 @@ class _Instance:
 
     @property
     def difference(self) -> Node:
-        return Computed(_DIFFERENCE, (self.left, self.right))
+        return difference(self.left, self.right)
 
     def excess(self, low: float, high: float) -> float:
         """By how much a difference in this range must miss the comparison. Negative if it holds with room."""
         sign = self.comparison.sign[0]
         return max(low, -high) if sign == "=" else low if sign == "<" else -high
+
+    @property
+    def severity(self) -> Severity:
+        """Minor if it misses by no more than twice what rounding leaves open, or a tenth of the allowance."""
+        low, high = estimate(self.difference).bounds
+        miss = self.excess(low, high) - self.allowance
+        return "minor" if miss <= max(2 * (high - low), self.allowance / 10) else "major"
 
     def verdict(self, found: Estimate) -> Verdict:
         if not math.isfinite(found.value):
@@ -74,32 +80,51 @@ def condition_record(condition: Condition, judge: CellJudge) -> tuple[Record, tu
     if condition.needs:
         return record, ()
     try:
-        judged = [(*_judge(instance, judge), instance) for instance in _instances(condition, judge)]
+        if condition.distinct:
+            return judge_distinct(condition, record, judge.resolver), ()
+        judged = [(*_judge(instance, judge, condition), instance) for instance in _instances(condition, judge)]
     except (MissingError, NoSolutionError) as error:
         record.text = f"It cannot be checked: {error}."
         return record, ()
 
     def badness(entry: tuple[Verdict, tuple[Cell, ...], _Instance]) -> tuple[int, float]:
-        difference = entry[2].difference.value({})
-        return _BEST_FIRST.index(entry[0]), entry[2].excess(difference, difference)
+        gap = entry[2].difference.value({})
+        return _BEST_FIRST.index(entry[0]), entry[2].excess(gap, gap) - entry[2].allowance
 
+    paper = judge.resolver.paper
     record.verdict, _, worst = max(judged, key=badness)
-    record.severity = "major" if record.verdict == "discrepant" else None
-    record.unit = si_unit(dimension_of(worst.comparison.left.expression + worst.comparison.right.expression))
+    record.severity = worst.severity if record.verdict == "discrepant" else None
+    record.unit = _usual_unit(worst.comparison)
     varying = worst.left if any(leaf.cell for leaf in worst.left.leaves) else worst.right
-    if math.isfinite(value := varying.value({})):
+    if math.isfinite(value := conversion(record.unit).from_si(varying.value({}))):
         record.computed, record.computed_text = value, format_number(value, 4)
     working = working_of(worst.difference, judge.resolver)
-    record.working = replace(working, formulas=((condition.shown, None), *working.formulas[1:]))
+    record.working = replace(working, formulas=((condition.shown, None), *working.formulas))
     places = {(instance.point, instance.after) for *_, instance in judged}
     failing = {(instance.point, instance.after) for verdict, _, instance in judged if verdict == record.verdict}
     record.text = _explanation(record, worst, len(failing), len(places), judge)
-    return record, tuple(dict.fromkeys(cell for _, slips, _ in judged for cell in slips))
+    if record.severity and len(failing) > 1:
+        named = dict.fromkeys(paper.describe(i.point) for verdict, _, i in judged if verdict == record.verdict)
+        record.failing = tuple(named)
+    slips = tuple(dict.fromkeys(cell for _, slips, _ in judged for cell in slips))
+    if slips and not record.severity:
+        record.text = f"It holds at all {len(places)} points checked, once wrong numbers are put right. As printed: "
+        record.text += f"{_values(worst, record, judge)}."
+    return record, slips
 
 
-def _judge(instance: _Instance, judge: CellJudge) -> tuple[Verdict, tuple[Cell, ...]]:
+def _usual_unit(comparison: Comparison) -> str:
+    """The unit of a symbol in the comparison that has its dimension, or else SI."""
+    both = sp.Add(comparison.left.expression, comparison.right.expression, evaluate=False)
+    dimension = dimension_of(both)
+    units = (variable.unit for variable in variables_of(both) if variable.dimension == dimension)
+    return next((unit for unit in units if unit and not conversion(unit).offset), si_unit(dimension))
+
+
+def _judge(instance: _Instance, judge: CellJudge, condition: Condition) -> tuple[Verdict, tuple[Cell, ...]]:
     verdict = instance.verdict(estimate(instance.difference))
-    if verdict == "discrepant":
+    # A label describes the numbers as they are printed, right or wrong.
+    if verdict == "discrepant" and condition.kind != "label":
         for _, found in judge.mended(instance.difference):
             if (mended := instance.verdict(found)) not in ("discrepant", "unverifiable"):
                 return mended, judge.slips_behind(instance.difference)
@@ -139,11 +164,11 @@ def _in_words(condition: Condition) -> str:
     return (writer.text(first.left.expression) + "".join(rest)).replace("<=", "≤").replace(">=", "≥")
 
 
-def _explanation(record: Record, worst: _Instance, failing: int, checked: int, judge: CellJudge) -> str:
+def _values(worst: _Instance, record: Record, judge: CellJudge) -> str:
     paper = judge.resolver.paper
 
     def amount(value: float) -> str:
-        return f"{format_number(value, 4)} {record.unit}".rstrip()
+        return f"{format_number(conversion(record.unit).from_si(value), 4)} {record.unit}".rstrip()
 
     sides = ((worst.comparison.left, worst.left, worst.point), (worst.comparison.right, worst.right, worst.after))
     is_trend = worst.point != worst.after
@@ -157,6 +182,11 @@ def _explanation(record: Record, worst: _Instance, failing: int, checked: int, j
     if worst.allowance:
         gap = abs(worst.difference.value({}))
         values += f", which differ by {amount(gap)} where {amount(worst.allowance)} is allowed"
+    return values
+
+
+def _explanation(record: Record, worst: _Instance, failing: int, checked: int, judge: CellJudge) -> str:
+    paper, values = judge.resolver.paper, _values(worst, record, judge)
     if record.verdict == "unverifiable":
         return f"It has no finite value or bound at {paper.describe(worst.point) or 'the printed inputs'}."
     if record.verdict == "exact":

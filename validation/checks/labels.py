@@ -16,7 +16,22 @@ USUAL_UNITS = (
 )
 # One number off by a power of ten may be a moved decimal point. A label is blamed for two or more.
 _FEWEST_CELLS = 2
-_CLEAR_MAJORITY = 0.75
+CLEAR_MAJORITY = 0.75
+
+
+# A table, the heading that names a unit, and that unit.
+Label = tuple[str, str, str]
+
+
+def label_of(cell: Cell) -> Label:
+    return cell.where, cell.label, cell.unit
+
+
+def other_units(cell: Cell) -> list[str]:
+    """The usual units that the cell's quantity could be in, besides the printed one."""
+    fitting = [unit for unit in USUAL_UNITS if dimension_of_unit(unit) == cell.variable.dimension]
+    fits = dimension_of_unit(cell.unit) == cell.variable.dimension
+    return [unit for unit in fitting if not fits or conversion(unit) != conversion(cell.unit)]
 
 
 def true_unit(example: Cell, recomputed: Mapping[Cell, Estimate]) -> str | None:
@@ -32,11 +47,9 @@ def true_unit(example: Cell, recomputed: Mapping[Cell, Estimate]) -> str | None:
         return sum(Agreement(cell, found, unit).agrees for cell, found in telling.items()) / len(telling)
 
     fits = dimension_of_unit(printed) == dimension
-    if not telling or (fits and (len(telling) < _FEWEST_CELLS or share_agreeing(printed) > 1 - _CLEAR_MAJORITY)):
+    if not telling or (fits and (len(telling) < _FEWEST_CELLS or share_agreeing(printed) > 1 - CLEAR_MAJORITY)):
         return printed if fits else None
-    others = [unit for unit in USUAL_UNITS if dimension_of_unit(unit) == dimension]
-    others = [unit for unit in others if not fits or conversion(unit) != conversion(printed)]
-    best = max(others, key=share_agreeing, default=None)
-    if best is not None and share_agreeing(best) >= _CLEAR_MAJORITY:
+    best = max(other_units(example), key=share_agreeing, default=None)
+    if best is not None and share_agreeing(best) >= CLEAR_MAJORITY:
         return best
     return printed if fits else None

@@ -12,13 +12,14 @@ from ..records import InputUsed, Working
 
 def working_of(node: Node, resolver: Resolver) -> Working:
     parts = list(walk(node))
-    formulas = list(dict.fromkeys(part.formula for part in parts if isinstance(part, Computed)))
+    formulas = list(dict.fromkeys(part.formula for part in parts if isinstance(part, Computed) and part.formula.shown))
     runs = list(dict.fromkeys(part.run for part in parts if isinstance(part, Result)))
     solved = next((run for run in runs[:1] if run.calculation.method.finds_roots), None)
     # The values that a method sweeps over are its grid, not inputs worth a line each.
     near = {part for part in walk(node, into_runs=False) if isinstance(part, Leaf)}
     swept = any(run.calculation.method.takes_points for run in runs)
     leaves = (leaf for leaf in node.leaves if leaf.origin != "set" or leaf in near or not swept)
+    leaves = (leaf for leaf in leaves if leaf.origin not in ("unknown", "tolerance"))
     return Working(
         formulas=tuple((formula.shown, formula.relation and formula.relation.name) for formula in formulas),
         methods=tuple(dict.fromkeys(_describe_run(run) for run in _one_per_name(runs))),
@@ -44,7 +45,7 @@ def _describe_run(run: Run) -> str:
     text = f"{calculation.name}: {method.description}, with {inputs}"
     if method.takes_points:
         text += f", on {len(next(iter(run.inputs.values())))} points"
-    if options := [f"{key} = {value}".lower() for key, value in calculation.options.items() if value]:
+    if options := [f"{key} = {value}" for key, value in calculation.options.items() if value]:
         text += f" ({', '.join(options)})"
     return f"{text}."
 
@@ -62,7 +63,7 @@ def _describe_leaf(leaf: Leaf, resolver: Resolver) -> InputUsed:
     variable, cell = leaf.variable, leaf.cell
     if cell is None:
         value = format_number(conversion(variable.unit).from_si(float(leaf.centre)))
-        origin = "set value" if leaf.origin == "set" else "8.314 to 8.3145, as authors round it"
+        origin = {"set": "set value", "key": "measured key"}.get(leaf.origin, "8.314 to 8.3145, as authors round it")
         return InputUsed(writer.label(variable), f"{value} {variable.unit}".rstrip(), origin)
     half_step = format_number(float(cell.printed.step) / 2)
     value = f"{cell.printed.text} ± {half_step} {resolver.unit_of(cell) or ''}".rstrip()

@@ -1,14 +1,15 @@
 """Reads a use of a named method, and declares its results as symbols such as `line.slope`."""
 
 from ...derivations.notation import writer
+from ...derivations.notation.tokens import require_name
 from ...units.dimensions import dimension_of
 from ...units.errors import InputError, located, suggestion
 from ...units.registry import describe_dimension, dimension_of_unit, si_unit
 from ...units.variable import Variable
-from ..paper import Calculation, Recipe
+from ..paper import Calculation, Grid, Recipe
 from ..recompute.methods import METHODS
 from .schema import CalculationEntry
-from .scope import Scope, require_name
+from .scope import Scope
 
 
 def read_calculation(name: str, entry: CalculationEntry, scope: Scope, place: str) -> Calculation:
@@ -19,10 +20,18 @@ def read_calculation(name: str, entry: CalculationEntry, scope: Scope, place: st
     keys = [*method.inputs, *method.options]
     for key in given.keys() - keys:
         raise InputError(f"'{key}' is not one of this method's keys, {', '.join(keys)}.{suggestion(key, keys)}")
-    if method.takes_points != (entry.over is not None):
-        raise InputError("say which points it takes, with `over`" if method.takes_points else "it takes no `over`")
+    sweeps = method.takes_points or method.scans is not None
+    if sweeps != (entry.over is not None):
+        raise InputError("say which points it takes, with `over`" if sweeps else "it takes no `over`")
+    over = scope.sweep(entry.over, place, tuple(entry.per))
+    functions = {key: scope.symbol(wanted.function_of) for key, wanted in method.inputs.items() if wanted.function_of}
 
     inputs, dimensions = {}, {}
+    if method.scans:
+        if [isinstance(axis, Grid) for axis in over.axes.values()] != [True]:
+            raise InputError("`over` must be one grid of the unknown: over = { T = { from = …, to = …, step = … } }")
+        functions[method.scans] = scope.symbol(next(iter(over.axes)))
+        dimensions["unknown"] = functions[method.scans].dimension
     for key, wanted in method.inputs.items():
         if key not in given and wanted.default is None:
             raise InputError(f"give `{key}`, {wanted.meaning}")
@@ -33,6 +42,8 @@ def read_calculation(name: str, entry: CalculationEntry, scope: Scope, place: st
     options = {}
     for key, option in method.options.items():
         with located(key):
+            if key not in given and option.default is None:
+                raise InputError("this key is required")
             options[key] = option.read(given[key]) if key in given else option.default
 
     outputs = {}
@@ -41,5 +52,4 @@ def read_calculation(name: str, entry: CalculationEntry, scope: Scope, place: st
         outputs[key] = Variable(f"{name}.{key}", latex, si_unit(output.dimension), output.meaning, output.domain)
         scope.add(outputs[key])
         scope.recipes[outputs[key].name] = Recipe(output=(name, key))
-    over = scope.sweep(entry.over, place, tuple(entry.per))
-    return Calculation(name, method, inputs, options, outputs, over, scope.point(entry.at, place))
+    return Calculation(name, method, inputs, options, outputs, over, scope.point(entry.at, place), functions)

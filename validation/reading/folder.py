@@ -1,15 +1,20 @@
 """Finds a paper's folder and reads it whole."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 
+from ...derivations.cycles import Cycle
+from ...derivations.notation.tokens import require_name
 from ...units.errors import InputError, located, suggestion
 from ..paper import Paper, Recipe, Table
+from ..points import PAIR
 from . import schema
 from .calculations import read_calculation
+from .names import Names
 from .scope import Scope
 from .statements import read_condition, read_equation, read_figure, read_figure_in_prose
 from .tables import read_table
@@ -51,10 +56,14 @@ def _at(*path: str | int) -> Iterator[str]:
 def read_paper(folder: Path) -> Paper:
     with located(PAPER_FILE):
         entry = schema.parse(read_text(folder / PAPER_FILE))
-    scope = Scope(entry.decimal_comma)
+    scope = Scope(entry.decimal_comma, Names(entry.names))
     for name, symbol in entry.symbols.items():
         with _at("symbols", name):
             scope.declare(name, symbol)
+    for name, cycle in entry.cycles.items():
+        with _at("cycles", name):
+            require_name(name)
+            scope.cycles[name] = Cycle((leg.start, leg.to, scope.symbol(leg.change)) for leg in cycle.legs)
     calculations = {}
     for name, calculation in entry.calculations.items():
         with _at("calculations", name) as place:
@@ -78,6 +87,9 @@ def read_paper(folder: Path) -> Paper:
     for index, law in enumerate(entry.laws):
         with _at("laws", index) as place:
             conditions.append(read_condition("law", law, scope, place))
+    for index, label in enumerate(entry.labels):
+        with _at("labels", index) as place:
+            conditions.append(read_condition("label", label, scope, place))
     for index, figure in enumerate(entry.figures):
         with _at("figures", index) as place:
             figures.append(read_figure(figure, scope, place))
@@ -97,18 +109,35 @@ def read_paper(folder: Path) -> Paper:
         figures_in_prose=tuple(numbers),
         conditions=tuple(conditions),
         figures=tuple(figures),
+        cycles={cycle.title: scope.cycles[name] for name, cycle in entry.cycles.items()},
+        shared_as={name: symbol.shared_as for name, symbol in entry.symbols.items() if symbol.shared_as},
     )
 
 
 def _symbol_recipe(name: str, entry: schema.SymbolEntry, scope: Scope, place: str) -> Recipe | None:
     variable = scope.symbols[name]
     recipe = scope.recipe(entry, variable, place)
+    if entry.by or entry.values:
+        if recipe or entry.value or not (entry.by and entry.values):
+            raise InputError("`by` and `values` go together, and in place of `from`, `value`, `source` and `needs`")
+        values = {
+            scope.coordinate(entry.by, key, ""): scope.value(text, variable) for key, text in entry.values.items()
+        }
+        return Recipe(listed=(entry.by, values))
     if entry.value is None:
-        return recipe and replace(recipe, at=scope.point(entry.at, place))
+        taking = tuple((key, *_other_key(text)) for key, text in entry.taking.items())
+        return recipe and replace(recipe, at=scope.point(entry.at, place), taking=taking)
     if recipe:
         raise InputError("a symbol with a `value` takes no `from`, `source` or `needs`")
     with located("value"):
         return Recipe(value=scope.value(entry.value, variable))
+
+
+def _other_key(text: str) -> tuple[str, int | None]:
+    match = re.fullmatch(r"(\w+)(?: ([12]))?", text)
+    if not match:
+        raise InputError(f"taking: '{text}' should be a key, or a key and 1 or 2 for one name of its pair")
+    return match[1], int(match[2]) - 1 if match[2] else None
 
 
 def _require_references(scope: Scope, tables: Mapping[str, Table]) -> None:
@@ -120,11 +149,12 @@ def _require_references(scope: Scope, tables: Mapping[str, Table]) -> None:
             for key, value in cell.point.items():
                 if isinstance(value, str):
                     names[key].add(value)
+    single_names = {part for known in names.values() for name in known for part in name.split(PAIR)}
     for place, key, name in scope.names_used:
         with located(f"{PAPER_FILE}: {place}"):
             if key not in names:
                 raise InputError(f"'{key}' is no symbol and no table's key.{suggestion(key, [*names, *scope.symbols])}")
-            if name not in names[key]:
+            if name not in names[key] and not (PAIR in name and set(name.split(PAIR)) <= single_names):
                 raise InputError(f"no table has the {key} '{name}'.{suggestion(name, names[key])}")
     for place, sweep in scope.sweeps:
         uses = [(axis, [key]) for key, axis in sweep.axes.items() if isinstance(axis, str)]

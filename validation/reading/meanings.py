@@ -11,10 +11,10 @@ from ...units.dimensions import dimension_of
 from ...units.errors import InputError, located
 from ...units.registry import parse_unit, si_unit
 from ...units.variable import Variable
-from ..paper import Formula, Recipe, Tolerance
+from ..paper import Cell, Formula, Recipe, Route, Tolerance
 from ..points import Point
 from ..printed import PrintedNumber, read_number
-from .schema import CellEntry
+from .schema import CellEntry, RouteEntry
 from .scope import Scope
 
 _RECIPE_KEYS = ("follows", "replacing", "numbers_in", "source", "needs")
@@ -30,6 +30,23 @@ class Meaning:
     tolerance: Tolerance | None
     rounded_to: Fraction | None
     note: str
+    also: tuple[Route, ...]
+    may_repeat: bool
+
+    def cell(self, printed: PrintedNumber, point: Point, **place: Any) -> Cell:
+        return Cell(
+            printed=printed,
+            variable=self.variable,
+            unit=self.unit,
+            recipe=self.recipe,
+            point=self.at | point,
+            scale=self.scale,
+            tolerance=self.tolerance,
+            note=self.note,
+            also=self.also,
+            may_repeat=self.may_repeat,
+            **place,
+        )
 
     def rounded(self, number: PrintedNumber) -> PrintedNumber:
         return replace(number, step=self.rounded_to) if self.rounded_to else number
@@ -61,10 +78,21 @@ def meaning_of(entry: CellEntry, scope: Scope, place: str) -> Meaning:
         unit,
         scope.recipe(entry, variable, place) or implied,
         scope.point(entry.at, place),
-        scope.tolerance(entry.tolerance, variable, unit),
+        scope.tolerance(entry.tolerance, variable, unit, place),
         rounded_to,
         entry.note or "",
+        tuple(_route(route, variable, unit, scope, place) for route in entry.also),
+        may_repeat=entry.source is None and entry.needs is None,
     )
+
+
+def _route(entry: RouteEntry, of: Variable, unit: str, scope: Scope, place: str) -> Route:
+    with located("also"):
+        recipe = scope.recipe(entry, of, place)
+        if not recipe or not recipe.formula:
+            raise InputError("a second route needs a `from`")
+        recipe = replace(recipe, at=scope.point(entry.at, place))
+        return Route(entry.says, recipe, scope.tolerance(entry.tolerance, of, unit, place))
 
 
 def _quantity(entry: CellEntry, scope: Scope, place: str) -> tuple[Variable, Fraction, Recipe]:

@@ -36,6 +36,7 @@ class Entry(BaseModel):
 class ToleranceEntry(Entry):
     relative: str | None = None
     absolute: Value | None = None
+    between: list[Value] | None = Field(default=None, min_length=2, max_length=2)
     why: str = Field(min_length=1)
 
 
@@ -47,12 +48,12 @@ class GridEntry(Entry):
 
 def _axis(value: Any) -> Any:
     """One model for the three ways to give values, so that a mistake gets one message and not three."""
-    return {"table" if isinstance(value, str) else "values" if isinstance(value, list) else "grid": value}
+    return {"table" if isinstance(value, str) else "listed" if isinstance(value, list) else "grid": value}
 
 
 class AxisEntry(Entry):
     table: str | None = None
-    values: list[Value] | None = None
+    listed: list[Value] | None = None
     grid: GridEntry | None = None
 
 
@@ -62,7 +63,7 @@ class SweepEntry(Entry):
 
 
 Over = Annotated[SweepEntry, BeforeValidator(lambda value: {"table" if isinstance(value, str) else "axes": value})]
-_WRAPPERS = ("axes", "grid", "table", "values")
+_WRAPPERS = ("axes", "grid", "table", "listed")
 
 
 class RecipeEntry(Entry):
@@ -80,17 +81,29 @@ class SymbolEntry(RecipeEntry):
     meaning: str | None = None
     range: Literal["any", "positive", "non-negative", "fraction", "correlation", "temperature"] | None = None
     value: Value | None = None
+    by: str | None = None
+    values: dict[str, Value] = {}
+    taking: dict[str, str] = {}
+    shared_as: str | None = None
+
+
+class RouteEntry(RecipeEntry):
+    says: str
+    tolerance: ToleranceEntry | None = None
 
 
 class CellEntry(RecipeEntry):
     quantity: str | None = Field(default=None, alias="is")
     tolerance: ToleranceEntry | None = None
     rounded_to: Value | None = None
+    also: Annotated[list[RouteEntry], BeforeValidator(lambda v: [v] if isinstance(v, dict) else v)] = []
     note: str | None = None
 
 
 class ColumnEntry(CellEntry):
     key: str | None = None
+    pair: bool = False
+    measured: bool = False
     text: bool = False
 
 
@@ -135,6 +148,8 @@ class EquationEntry(Entry):
     against: Names = []
     given: dict[str, Value] = {}
     indices: Names = []
+    approximately: Names = []
+    or_read: dict[str, Value] = {}
     source: str | None = None
     illegible: str | None = None
     note: str = ""
@@ -146,6 +161,7 @@ class ConditionEntry(Entry):
     holds: str | None = None
     rises: str | None = None
     falls: str | None = None
+    distinct: Names = []
     along: Over | None = None
     over: Over | None = None
     within: Value | None = None
@@ -183,6 +199,17 @@ class FigureEntry(Entry):
     y_unit: str | None = None
 
 
+class LegEntry(Entry):
+    start: str = Field(alias="from")
+    to: str
+    change: str
+
+
+class CycleEntry(Entry):
+    title: str
+    legs: list[LegEntry]
+
+
 class PaperEntry(Entry):
     format: int
     title: str
@@ -197,6 +224,9 @@ class PaperEntry(Entry):
     equations: dict[str, EquationEntry] = {}
     claims: list[ClaimEntry] = []
     laws: list[LawEntry] = []
+    labels: list[LawEntry] = []
+    cycles: dict[str, CycleEntry] = {}
+    names: dict[str, str] = {}
     figures: list[FigureEntry] = []
 
 

@@ -7,9 +7,10 @@ from fractions import Fraction
 import sympy as sp
 
 from ...derivations import catalogue
+from ...derivations.cycles import Cycle
 from ...derivations.notation import writer
 from ...derivations.notation.reader import Statement, read_expression, read_statement
-from ...derivations.notation.tokens import FUNCTIONS, Vocabulary
+from ...derivations.notation.tokens import Vocabulary, require_name
 from ...derivations.relation import Relation
 from ...derivations.symbols import ALSO_WRITTEN, DEPENDENT, SYMBOLS
 from ...units import variable as domains
@@ -20,6 +21,7 @@ from ...units.variable import Variable, variables_of
 from ..paper import Formula, Grid, Recipe, Sweep, Tolerance
 from ..points import Coordinate, Point, Span
 from ..printed import number_and_unit
+from .names import Names
 from .schema import AxisEntry, RecipeEntry, SweepEntry, SymbolEntry, ToleranceEntry
 
 _RANGES = {
@@ -36,7 +38,9 @@ _RANGE_DASH = re.compile(r"(?<=[0-9])\s*(?:[-–—…]|\.\.\.?|to)\s*(?=[-−]?
 class Scope:
     """The catalogue's symbols, and the paper's own, which hide any of the same name."""
 
-    def __init__(self, decimal_comma: bool | None) -> None:
+    def __init__(self, decimal_comma: bool | None, names: Names) -> None:
+        self.names = names
+        self.cycles: dict[str, Cycle] = {}
         self.decimal_comma = decimal_comma
         self.symbols = dict(SYMBOLS)
         self.recipes: dict[str, Recipe] = {}
@@ -97,8 +101,10 @@ class Scope:
     def relation(self, text: str) -> Relation | None:
         """The derived relation that the text names, or None if the text is a formula."""
         name = text.strip()
-        if re.fullmatch(r"[a-z_]+\.\w+", name) and name not in self.symbols:
-            topic = name.partition(".")[0]
+        if re.fullmatch(r"[^\W\d]\w*\.\w+", name) and name not in self.symbols:
+            topic, _, quantity = name.partition(".")
+            if topic in self.cycles:
+                return self.cycles[topic].relation(quantity, topic)
             if not any(known.startswith(f"{topic}.") for known in self.symbols):
                 return catalogue.relation(name)
         return None
@@ -120,14 +126,15 @@ class Scope:
     def recipe(self, entry: RecipeEntry, of: Variable, place: str) -> Recipe | None:
         """What the entry says of where the variable's values come from, if it says anything."""
         stated = {"from": entry.follows, "source": entry.source, "needs": entry.needs}
-        if len(given := [key for key, value in stated.items() if value is not None]) > 1:
+        given = [key for key, value in stated.items() if value is not None]
+        if entry.source is not None and len(given) > 1:
             raise InputError(f"give only one of {' and '.join(given)}")
         if entry.follows is None:
             if entry.replacing or entry.numbers_in:
                 raise InputError("`with` and `numbers_in` belong beside `from`")
             return Recipe(source=entry.source, needs=entry.needs) if given else None
         with located("from"):
-            return Recipe(formula=self._formula(entry.follows, entry, of, place))
+            return Recipe(formula=self._formula(entry.follows, entry, of, place), needs=entry.needs)
 
     def _formula(self, text: str, entry: RecipeEntry, of: Variable, place: str) -> Formula:
         relation = self.relation(text)
@@ -164,9 +171,10 @@ class Scope:
 
     def coordinate(self, key: str, text: str, place: str, unit: str | None = None) -> Coordinate:
         if key not in self.symbols:
+            name = self.names.of(text)
             if place:
-                self.names_used.append((place, key, text))
-            return text
+                self.names_used.append((place, key, name))
+            return name
         return self.set_value(self.symbols[key], text, unit)
 
     def set_value(self, variable: Variable, text: str, unit: str | None) -> Fraction | Span:
@@ -193,7 +201,7 @@ class Scope:
 
     def _axis(self, key: str, axis: AxisEntry, place: str) -> str | tuple[Coordinate, ...] | Grid:
         if axis.grid is None:
-            return axis.table or tuple(self.coordinate(key, text, place) for text in axis.values or ())
+            return axis.table or tuple(self.coordinate(key, text, place) for text in axis.listed or ())
         variable, grid = self.symbol(key), axis.grid
         step = self.value(grid.step, variable, difference=True)
         if step <= 0 or (grid.start is None) != (grid.to is None):
@@ -202,19 +210,19 @@ class Scope:
             return Grid(step, None)
         return Grid(step, Span(*sorted((self.value(grid.start, variable), self.value(grid.to, variable)))))
 
-    def tolerance(self, entry: ToleranceEntry | None, of: Variable, unit: str) -> Tolerance | None:
+    def tolerance(self, entry: ToleranceEntry | None, of: Variable, unit: str, place: str) -> Tolerance | None:
         if entry is None:
             return None
         with located("tolerance"):
-            if not (entry.relative or entry.absolute):
-                raise InputError('give relative = "2 %" or absolute = "0.1 kPa"')
+            if bool(entry.between) == bool(entry.relative or entry.absolute):
+                raise InputError('give relative = "2 %" or absolute = "0.1 kPa" or both; or else `between`')
+            if entry.between:
+                ends = tuple(self.plain_formula(end, place) for end in entry.between)
+                for end in ends:
+                    require_dimension(end.expression, of)
+                return Tolerance(0, 0, "", entry.why, ends)
             share = Variable("relative", "", "", "")
             relative = self.value(entry.relative, share) if entry.relative else 0
             absolute = self.value(entry.absolute, of, unit, difference=True) if entry.absolute else 0
         stated = " + ".join(filter(None, (entry.relative, entry.absolute)))
         return Tolerance(abs(float(relative)), abs(float(absolute)), stated, entry.why)
-
-
-def require_name(name: str) -> None:
-    if not re.fullmatch(r"[^\W\d_]\w*", name) or name in FUNCTIONS:
-        raise InputError("a name is a letter followed by letters, digits or _, and is not that of a function")

@@ -9,10 +9,13 @@ import sympy as sp
 from ...derivations import catalogue
 from ...derivations.notation import writer
 from ...derivations.notation.reader import Statement
+from ...derivations.relation import Relation
 from ...units.dimensions import dimension_of, require_dimension
 from ...units.errors import InputError, located
 from ...units.registry import describe_dimension, dimension_of_unit, si_unit
+from ...units.variable import Variable
 from ..paper import Cell, Comparison, Condition, Curve, Figure, Formula, PrintedEquation
+from ..points import Point
 from ..printed import read_number
 from .meanings import meaning_of, merged
 from .schema import ClaimEntry, EquationEntry, FigureEntry, LawEntry
@@ -31,15 +34,34 @@ def read_equation(number: str, entry: EquationEntry, scope: Scope) -> PrintedEqu
         if any(set(reading.comparisons) != {"="} for reading in readings):
             raise InputError("an equation needs an =, and no other comparison")
     with located("against"):
-        against = tuple(map(catalogue.relation, entry.against))
-    given = {}
-    for name, text in entry.given.items():
-        with located(f"given.{name}"):
-            given[scope.symbol(name)] = scope.expression(text)
-            require_dimension(given[scope.symbol(name)], scope.symbol(name))
+        against = _relations(entry.against, scope)
+    with located("approximately"):
+        approximately = _relations(entry.approximately, scope)
     return PrintedEquation(
-        f"Eq. {number}", entry.latex, readings, against, given, entry.source, entry.illegible, entry.note
+        where=f"Eq. {number}",
+        latex=entry.latex,
+        readings=readings,
+        against=against,
+        given=_replacements(entry.given, scope, "given"),
+        approximately=approximately,
+        or_read=_replacements(entry.or_read, scope, "or_read"),
+        source=entry.source,
+        illegible=entry.illegible,
+        note=entry.note,
     )
+
+
+def _relations(names: list[str], scope: Scope) -> tuple[Relation, ...]:
+    return tuple(scope.relation(name) or catalogue.relation(name) for name in names)
+
+
+def _replacements(texts: dict[str, str], scope: Scope, key: str) -> dict[Variable, sp.Expr]:
+    replacements = {}
+    for name, text in texts.items():
+        with located(f"{key}.{name}"):
+            replacements[scope.symbol(name)] = scope.expression(text)
+            require_dimension(replacements[scope.symbol(name)], scope.symbol(name))
+    return replacements
 
 
 def _with_indices_filled(latex: str, indices: list[str]) -> list[str]:
@@ -60,28 +82,15 @@ def read_figure_in_prose(entry: ClaimEntry, scope: Scope, place: str) -> Cell:
     meaning = meaning_of(merged([entry]), scope, place)
     with located("printed"):
         printed = meaning.rounded(read_number(entry.printed or "", scope.decimal_comma))
-    return Cell(
-        kind="claim",
-        where=entry.where,
-        row=entry.says,
-        column="",
-        place=f"paper.toml: {place}",
-        printed=printed,
-        variable=meaning.variable,
-        unit=meaning.unit,
-        recipe=meaning.recipe,
-        point=meaning.at,
-        scale=meaning.scale,
-        tolerance=meaning.tolerance,
-        series=place,
-        label=place,
-        note=meaning.note,
-    )
+    names = {"where": entry.where, "row": entry.says, "column": "", "series": place, "label": place}
+    return meaning.cell(printed, Point(), kind="claim", place=f"paper.toml: {place}", **names)
 
 
-def read_condition(kind: Literal["claim", "law"], entry: ClaimEntry | LawEntry, scope: Scope, place: str) -> Condition:
-    if sum(map(bool, (entry.holds, entry.rises, entry.falls, entry.needs))) != 1:
-        keys = "`holds`, `rises`, `falls` or `needs`"
+def read_condition(
+    kind: Literal["claim", "law", "label"], entry: ClaimEntry | LawEntry, scope: Scope, place: str
+) -> Condition:
+    if sum(map(bool, (entry.holds, entry.rises, entry.falls, entry.distinct, entry.needs))) != 1:
+        keys = "`holds`, `rises`, `falls`, `distinct` or `needs`"
         raise InputError(f"give one of {'`printed`, ' if kind == 'claim' else ''}{keys}")
     trend = entry.rises or entry.falls
     if bool(trend) != bool(entry.along):
@@ -102,9 +111,19 @@ def read_condition(kind: Literal["claim", "law"], entry: ClaimEntry | LawEntry, 
         with located("within"):
             dimension_of(sp.Add(within.expression, comparisons[0].left.expression, evaluate=False))
     along = scope.sweep(entry.along, place) if entry.along else None
-    at, over = scope.point(entry.at, place), scope.sweep(entry.over, place)
     return Condition(
-        kind, entry.where, entry.says, shown, tuple(comparisons), at, over, along, within, entry.needs, entry.note or ""
+        kind=kind,
+        where=entry.where,
+        says=entry.says,
+        shown=shown,
+        comparisons=tuple(comparisons),
+        at=scope.point(entry.at, place),
+        over=scope.sweep(entry.over, place),
+        along=along,
+        within=within,
+        distinct=tuple(scope.plain_formula(text, place) for text in entry.distinct),
+        needs=entry.needs,
+        note=entry.note or "",
     )
 
 

@@ -9,10 +9,10 @@ from itertools import chain
 from pathlib import Path
 
 from ...units.errors import InputError, located, suggestion
-from ...units.registry import si_unit
+from ...units.registry import conversion, si_unit
 from ..paper import Block, Cell, Recipe, Table
-from ..points import Coordinate, Point, Span, row_key
-from ..printed import PrintedNumber, in_context, is_blank, read_number
+from ..points import Coordinate, Measured, Point, Span, row_key
+from ..printed import PrintedNumber, in_context, is_blank, number_and_unit, read_number
 from .meanings import Meaning, meaning_of, merged
 from .schema import BlockEntry, CellEntry, ColumnEntry, RepairEntry, TableEntry, key_path
 from .scope import Scope
@@ -108,37 +108,34 @@ class _BlockReader:
         keys = self._keys(entries, place)
         point = keys if label else keys | {row_key(self.where): self.rows_with_keys[keys]}
         self.rows_with_keys[keys] += 1
+        again = f" (entry {self.rows_with_keys[keys]})" if keys and self.rows_with_keys[keys] > 1 else ""
         name = ", ".join(filter(None, (label, *(self._key_name(c, t) for c, t in entries if c.entry.key))))
         name = name or next((text for column, text in entries if column.entry.text and text), "")
         # A block that is a single bare row is known by its title.
         lone = not name and len(self.part.rows) == 1
-        name = self.part.title if lone else name or f"row {number}"
+        name = self.part.title if lone else name + again if name else f"row {number}"
         for index, (column, text) in enumerate(entries):
             here = f"{place}, column '{column.heading}'"
             if column.entry.key in self.scope.symbols:
                 yield self._key_cell(column, text, name, here), None
+            elif column.entry.key:
+                yield self.scope.names.beside(text, self._name(column, text)), None
             elif not column.holds_values or is_blank(text):
                 yield text, None
             else:
                 meaning, unit_label = self._meaning(index, label)
                 with located(here):
                     printed = read_number(text, self.scope.decimal_comma)
-                cell = Cell(
+                cell = meaning.cell(
+                    printed,
+                    point | (column.at or {}),
                     kind="cell",
                     where=self.where,
                     row=name,
                     column=column.heading if lone else self._titled(column.heading),
                     place=here,
-                    printed=printed,
-                    variable=meaning.variable,
-                    unit=meaning.unit,
-                    recipe=meaning.recipe,
-                    point=meaning.at | point | (column.at or {}),
-                    scale=meaning.scale,
-                    tolerance=meaning.tolerance,
                     series=self._titled(label or column.heading),
                     label=unit_label,
-                    note=meaning.note,
                 )
                 yield cell, meaning
 
@@ -163,15 +160,31 @@ class _BlockReader:
                 with located(f"{place}, column '{column.heading}'"):
                     if not text:
                         raise InputError("a key cannot be empty. Repeat it in every row")
-                    keys[key] = self.scope.coordinate(key, text, "", column.entry.unit)
+                    keys[key] = self._coordinate(column, key, text)
         return Point(keys)
+
+    def _coordinate(self, column: _Column, key: str, text: str) -> Coordinate:
+        if key not in self.scope.symbols:
+            return self.scope.names.of(self._name(column, text))
+        variable = self.scope.symbols[key]
+        value = self.scope.set_value(variable, text, column.entry.unit)
+        # A pure component is pure, however many digits its mole fraction has.
+        if not column.entry.measured or isinstance(value, Span) or value in variable.domain.ends:
+            return value
+        number, unit = number_and_unit(text, self.scope.decimal_comma)
+        measured = Measured(value)
+        measured.half_step = number.step / 2 * conversion(unit or column.entry.unit or variable.unit).factor
+        return measured
+
+    def _name(self, column: _Column, text: str) -> str:
+        return self.scope.names.pair(text) if column.entry.pair else self.scope.names.of(text)
 
     def _key_name(self, column: _Column, text: str) -> str:
         if column.entry.key not in self.scope.symbols:
-            return text
-        symbol = re.split(r"\s*[,/(\[]", column.heading)[0]
+            return self.scope.names.beside(text, self._name(column, text))
+        symbol = re.split(r",\s|\s*/|\s[(\[]", column.heading)[0]
         unit = column.entry.unit if text[-1].isdigit() else None
-        return f"{symbol or column.entry.key} = {text} {unit or ''}".rstrip()
+        return f"{symbol or column.entry.key} = {text.replace(',', '.')} {unit or ''}".rstrip()
 
     def _key_cell(self, column: _Column, text: str, row: str, place: str) -> Cell:
         variable = self.scope.symbols[column.entry.key or ""]

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,6 +44,21 @@ def read_text(path: Path, encoding: str | None = None) -> str:
     if not (marked or encoding or path.suffix == ".toml"):
         advice += ', or give the table an encoding = "cp1252" or "cp1251"'
     raise InputError(f"line {line} is not {marked or encoding or 'UTF-8'} text. {advice}")
+
+
+def read_any_text(path: Path, encoding: str | None) -> tuple[str, list[str]]:
+    """Like `read_text`, but a file of numbers may fall back on a code page, with a note that says which."""
+    try:
+        codecs.lookup(encoding or "utf-8")
+        return read_text(path, encoding), []
+    except LookupError:
+        raise InputError(f"'{encoding}' is no known encoding") from None
+    except InputError:
+        if encoding or not path.is_file():
+            raise
+    # Western text has single accented letters, and Cyrillic has runs of high bytes.
+    guess = "cp1251" if re.search(rb"[\xc0-\xff]{2}", path.read_bytes()) else "cp1252"
+    return read_text(path, guess), [f"The file is not UTF-8, and is read as {guess}. --encoding chooses another."]
 
 
 def split_rows(text: str, delimiter: str) -> list[Row]:

@@ -2,18 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
-from typing import Any
-
-import sympy as sp
+from functools import cached_property
 
 from ...units.intervals import interval
-from ...units.kernel import Kernel
-from ...units.variable import Domain, Variable
-from .graph import Computed, Leaf, Node
+from .graph import Leaf, Node, flattened
 
 # The share of an input's rounding range over which its sensitivity is measured.
 _PROBE = 1e-3
+_NEGLIGIBLE = 1e-11
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,9 +18,17 @@ class Estimate:
 
     node: Node
     value: float
+    _like: "Estimate | None" = None
+
+    def moved_to(self, value: float) -> "Estimate":
+        """A nearby value with the same reach, which is much cheaper than finding its own."""
+        return Estimate(self.node, value, self)
 
     @cached_property
     def bounds(self) -> tuple[float, float]:
+        if self._like:
+            low, high = self._like.bounds
+            return low + self.value - self._like.value, high + self.value - self._like.value
         return _enclosure(self.node) if self.node.closed_form else _by_sensitivities(self.node, self.value)
 
 
@@ -34,30 +38,9 @@ def estimate(node: Node) -> Estimate:
 
 def _enclosure(node: Node) -> tuple[float, float]:
     # One expression in the leaves, so that an input used twice is not counted as two.
-    slots = {leaf: index for index, leaf in enumerate(node.leaves)}
-
-    def shape(part: Node) -> Any:
-        if isinstance(part, Computed):
-            return part.formula.kernel, tuple(map(shape, part.inputs))
-        assert isinstance(part, Leaf)
-        return slots[part]
-
-    flat = _flattened(shape(node), tuple(leaf.variable.domain for leaf in slots))
-    enclosure = flat.enclose(*(interval(leaf.low, leaf.high) for leaf in slots))
+    flat, inputs = flattened(node, lambda part: isinstance(part, Leaf))
+    enclosure = flat.enclose(*(interval(part.leaves[0].low, part.leaves[0].high) for part in inputs))
     return float(enclosure.a), float(enclosure.b)
-
-
-@lru_cache(maxsize=1024)
-def _flattened(shape: Any, domains: tuple[Domain, ...]) -> Kernel:
-    slots = tuple(Variable(f"v{index}", "", "", "", domain) for index, domain in enumerate(domains))
-
-    def expression(part: Any) -> sp.Expr:
-        if isinstance(part, int):
-            return slots[part]
-        kernel, inputs = part
-        return kernel.expression.xreplace(dict(zip(kernel.arguments, map(expression, inputs), strict=True)))
-
-    return Kernel(expression(shape), slots)
 
 
 def _by_sensitivities(node: Node, value: float) -> tuple[float, float]:
@@ -73,6 +56,9 @@ def _by_sensitivities(node: Node, value: float) -> tuple[float, float]:
         slope = (node.value({leaf: centre + step}) - value) / step
         if not math.isfinite(slope):
             return -math.inf, math.inf
+        # An input that hardly matters stays put: its own extreme might be where a method breaks down.
+        if abs(slope) * (ends[1] - ends[0]) <= _NEGLIGIBLE * abs(value):
+            continue
         lowest[leaf], highest[leaf] = ends if slope > 0 else ends[::-1]
         low += slope * (lowest[leaf] - centre)
         high += slope * (highest[leaf] - centre)

@@ -1,16 +1,21 @@
 """How one number follows from others: a graph of formulas and methods whose leaves are printed or set values."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Any
 
+import sympy as sp
+
+from ...thermo.curve import Curve
 from ...thermo.errors import NoSolutionError
-from ...units.variable import Variable
+from ...units.kernel import Kernel
+from ...units.variable import REAL, Domain, Variable
 from ..paper import Calculation, Cell, Formula
 from ..points import Point
-from .methods import Solution
+from .method import Solution
 
 # Values to use for some leaves in place of their own.
 Shift = Mapping["Leaf", float]
@@ -65,6 +70,10 @@ class Run:
     point: Point
     inputs: Mapping[str, tuple["Node", ...]]
     printed: Mapping[str, float]
+    # For each input that the method takes as a function, the leaf that stands for its variable.
+    variables: Mapping[str, Leaf]
+    # What else the method takes from its points.
+    extras: Mapping[str, Any]
     _shifted: dict[tuple[float, ...], Solution | None] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -73,12 +82,16 @@ class Run:
 
     def _solve(self, shift: Shift) -> list[Solution]:
         method = self.calculation.method
-        values = {key: [node.value(shift) for node in nodes] for key, nodes in self.inputs.items()}
+        plain = ((key, nodes) for key, nodes in self.inputs.items() if key not in self.variables)
+        values = {key: [node.value(shift) for node in nodes] for key, nodes in plain}
         for key, numbers in values.items():
             if not all(map(math.isfinite, numbers)):
                 raise NoSolutionError(f"its input {key} has no finite value")
-        arguments = values if method.takes_points else {key: numbers[0] for key, numbers in values.items()}
-        return method.run(**arguments, **self.calculation.options)
+        arguments: dict[str, Any] = {key: found if method.takes_points else found[0] for key, found in values.items()}
+        for key, variable in self.variables.items():
+            node = self.inputs[key][0]
+            arguments[key] = (_function if key == method.scans else _curve)(node, variable, shift)
+        return method.run(**arguments, **self.extras, **self.calculation.options)
 
     @cached_property
     def solutions(self) -> list[Solution]:
@@ -115,7 +128,7 @@ class Result:
 
     def value(self, shift: Shift) -> float:
         solution = self.run.solution(shift)
-        return solution[self.key] if solution else math.nan
+        return solution.get(self.key, math.nan) if solution else math.nan
 
 
 Node = Leaf | Computed | Result
@@ -123,6 +136,52 @@ Node = Leaf | Computed | Result
 
 def _leaves(nodes: Iterable[Node]) -> tuple[Leaf, ...]:
     return tuple(dict.fromkeys(leaf for node in nodes for leaf in node.leaves))
+
+
+_LEFT, _RIGHT = (Variable(name, name, "", name) for name in ("left", "right"))
+_DIFFERENCE = Formula(_LEFT - _RIGHT, "", "")
+
+
+def difference(left: Node, right: Node) -> Node:
+    return Computed(_DIFFERENCE, (left, right))
+
+
+def flattened(node: Node, is_input: Callable[[Node], bool], *first: Node) -> tuple[Kernel, list[Node]]:
+    """The formulas above some nodes as one expression in those nodes, and the nodes in the order of its arguments."""
+    slots = {part: index for index, part in enumerate(first)}
+
+    def shape(part: Node) -> Any:
+        if is_input(part):
+            return slots.setdefault(part, len(slots))
+        if not isinstance(part, Computed):
+            raise NoSolutionError("a curve must be a formula in its variable, and this one goes through a method")
+        return part.formula.kernel, tuple(map(shape, part.inputs))
+
+    whole = shape(node)
+    domains = tuple(part.variable.domain if isinstance(part, Leaf) else REAL for part in slots)
+    return _kernel_of(whole, domains), list(slots)
+
+
+@lru_cache(maxsize=1024)
+def _kernel_of(shape: Any, domains: tuple[Domain, ...]) -> Kernel:
+    slots = tuple(Variable(f"v{index}", "", "", "", domain) for index, domain in enumerate(domains))
+
+    def expression(part: Any) -> sp.Expr:
+        if isinstance(part, int):
+            return slots[part]
+        kernel, inputs = part
+        return kernel.expression.xreplace(dict(zip(kernel.arguments, map(expression, inputs), strict=True)))
+
+    return Kernel(expression(shape), slots)
+
+
+def _curve(node: Node, variable: Leaf, shift: Shift) -> Curve:
+    kernel, (_, *others) = flattened(node, lambda part: part is variable or variable not in part.leaves, variable)
+    return Curve(kernel, tuple(part.value(shift) for part in others))
+
+
+def _function(node: Node, variable: Leaf, shift: Shift) -> Callable[[float], float]:
+    return lambda value: node.value({**shift, variable: float(value)})
 
 
 def _nearest(solutions: list[Solution], target: Mapping[str, float]) -> Solution:

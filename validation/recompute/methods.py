@@ -1,53 +1,25 @@
 """The named methods that a paper's file can call, with their inputs and results."""
 
+import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from statistics import fmean, median
 from typing import Any
 
+import numpy as np
+
 from ...thermo.azeotrope import wilson_parameters
-from ...thermo.regression import fit_line, student_t
+from ...thermo.curve import Curve
+from ...thermo.errors import NoSolutionError
+from ...thermo.euler import EulerScheme
+from ...thermo.gases import real_gas
+from ...thermo.regression import fit_line, root_mean_square, shares_of_pairs, student_t
+from ...thermo.roots import all_roots
+from ...thermo.solvation_fit import Property, fit_solvation
+from ...thermo.vapour_line import vapour_line
 from ...units.errors import InputError
-from ...units.registry import DIMENSIONLESS, Dimension
-from ...units.variable import CORRELATION, FRACTION, NON_NEGATIVE, POSITIVE, REAL, Domain
-
-Solution = dict[str, float]
-
-
-@dataclass(frozen=True)
-class Input:
-    """A formula that the method needs. `unit` is None where any dimension will do."""
-
-    meaning: str
-    unit: str | None = None
-    default: str | None = None
-
-
-@dataclass(frozen=True)
-class Option:
-    default: Any
-    read: Callable[[Any], Any]
-
-
-@dataclass(frozen=True)
-class Output:
-    meaning: str
-    dimension: Dimension = DIMENSIONLESS
-    domain: Domain = REAL
-
-
-@dataclass(frozen=True)
-class Method:
-    """`run` takes the inputs in SI (lists, if it takes points) and the options, and returns every solution."""
-
-    description: str
-    inputs: Mapping[str, Input]
-    outputs: Callable[[Mapping[str, Dimension]], Mapping[str, Output]]
-    run: Callable[..., list[Solution]]
-    takes_points: bool = False
-    finds_roots: bool = False
-    options: Mapping[str, Option] = field(default_factory=dict)
-    # For a result, the keys of the solution that authors are known to print in its place, each with its story.
-    confusions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+from ...units.registry import Dimension, dimension_of_unit
+from ...units.variable import CORRELATION, FRACTION, NON_NEGATIVE, POSITIVE
+from .method import Input, Method, Option, Output, Solution
 
 
 def _switch(value: Any) -> bool:
@@ -60,6 +32,66 @@ def _probability(value: Any) -> float:
     if not isinstance(value, float) or not 0 < value < 1:
         raise InputError("write a number between 0 and 1, such as 0.95")
     return value
+
+
+def _words(value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError("write a name in quotes")
+    return value
+
+
+def _fixed(**outputs: tuple[str, str]) -> Callable[[Mapping[str, Dimension]], dict[str, Output]]:
+    """Results, each a meaning and a unit, that do not depend on the inputs' dimensions."""
+    return lambda _: {key: Output(meaning, dimension_of_unit(unit)) for key, (meaning, unit) in outputs.items()}
+
+
+def _statistics_outputs(dimensions: Mapping[str, Dimension]) -> dict[str, Output]:
+    outputs = {key: Output(f"the {key}", dimensions["y"]) for key in ("mean", "median", "min", "max", "rms")}
+    return outputs | {"count": Output("the number of points", domain=POSITIVE)}
+
+
+def _statistics(y: list[float]) -> list[Solution]:
+    summary = {"mean": fmean(y), "median": median(y), "min": min(y), "max": max(y), "rms": root_mean_square(y)}
+    return [summary | {"count": float(len(y))}]
+
+
+def _solve(zero: Callable[[float], float], grid: list[float]) -> list[Solution]:
+    if roots := all_roots(np.vectorize(zero, otypes=[float]), np.array(grid)):
+        return [{"root": root} for root in roots]
+    raise NoSolutionError("the formula is nowhere zero on the grid")
+
+
+def _pair_shares(y: list[float], pairs: list[tuple[str, str]], **_keys: str) -> list[Solution]:
+    shares = shares_of_pairs(pairs, y).items()
+    return [{f"{key}:{name}": v for name, found in shares for key, v in zip(("share", "error"), found, strict=True)}]
+
+
+def _vapour_line(P: Curve, x1: float) -> list[Solution]:
+    line = vapour_line(P)
+    return [{"y1": line.y1(x1), "alpha": line.relative_volatility(x1)}]
+
+
+def _euler_row(P: Curve, step: float, start: float, first_step: float, y1: float) -> list[Solution]:
+    return [dict(zip(("x1", "y1", "P"), EulerScheme(P, step, start).nearest_row(first_step, y1), strict=True))]
+
+
+def _gas(T: float, P: float, P1sat: float, fluid: str) -> list[Solution]:
+    gas = real_gas(fluid)
+    return [
+        {
+            "Z": gas.compressibility(T, P),
+            "f": gas.fugacity(T, P),
+            "dH_compress": gas.compression_enthalpy(T, P, P1sat),
+            "V_liquid": (gas.saturation(T) or (math.nan, math.nan))[1],
+        }
+    ]
+
+
+def _solvation(x1: list[float], rho: list[float], M1: list[float], M2: list[float]) -> list[Solution]:
+    fit = fit_solvation([Property("rho", x1, rho, (M1[0], M2[0]))])
+    density = fit.properties["rho"]
+    ranges = zip(("K_low", "K_high", "delta_V_low", "delta_V_high"), (*fit.K_range, *density.change_range), strict=True)
+    return [{"K": fit.K, "delta_V": density.change, "sigma": density.sigma, "M": density.moment, **dict(ranges)}]
 
 
 def _line_outputs(dimensions: Mapping[str, Dimension]) -> dict[str, Output]:
@@ -90,6 +122,9 @@ def _line(x: list[float], y: list[float], through_origin: bool, confidence: floa
 
 _ONE_MORE_DEGREE = "Student's t was taken for one degree of freedom too many, as for a mean and not for this line."
 
+_LIQUID_LINE = {"P": Input("the liquid line", "Pa", "P", function_of="x1")}
+_EULER = _LIQUID_LINE | {"step": Input("the step in x₁", ""), "start": Input("y₁ in the first row", "", "0")}
+
 METHODS = {
     "line": Method(
         "a straight line by least squares",
@@ -104,6 +139,75 @@ METHODS = {
             "slope_limit": {"slope_limit_one_more": _ONE_MORE_DEGREE},
             "intercept_limit": {"intercept_limit_one_more": _ONE_MORE_DEGREE},
         },
+    ),
+    "statistics": Method("a summary", {"y": Input("the values")}, _statistics_outputs, _statistics, takes_points=True),
+    "solve": Method(
+        "the roots of a formula",
+        {"zero": Input("the formula that should vanish")},
+        lambda dimensions: {"root": Output("the root", dimensions["unknown"])},
+        _solve,
+        finds_roots=True,
+        scans="zero",
+    ),
+    "pair_shares": Method(
+        "each name's share of the pairs' totals, by least squares",
+        {"y": Input("each pair's total")},
+        lambda d: {"share": Output("the share", d["y"]), "error": Output("its standard error", d["y"], NON_NEGATIVE)},
+        _pair_shares,
+        takes_points=True,
+        options={"pair": Option(None, _words), "name": Option(None, _words)},
+        by_name=("pair", "name"),
+    ),
+    "vapour_line": Method(
+        "the Duhem–Margules equation, integrated with error control",
+        _LIQUID_LINE | {"x1": Input("the liquid's composition", "", "x1")},
+        _fixed(y1=("the vapour's composition", ""), alpha=("the relative volatility", "")),
+        _vapour_line,
+    ),
+    "euler_row": Method(
+        "the row of Euler's scheme for the Duhem–Margules equation that is nearest a given y₁",
+        _EULER | {"first_step": Input("the first step in y₁", ""), "y1": Input("the y₁ that is sought", "")},
+        _fixed(x1=("x₁ in that row", ""), y1=("y₁ in that row", ""), P=("the pressure in that row", "Pa")),
+        _euler_row,
+    ),
+    "euler_first_step": Method(
+        "the least first step in y₁ after which Euler's scheme never turns back",
+        _EULER,
+        _fixed(least=("the least first step", "")),
+        lambda P, step, start: [{"least": EulerScheme(P, step, start).least_first_step()}],
+    ),
+    "gas": Method(
+        "CoolProp's equation of state",
+        {
+            "T": Input("the temperature", "K", "T"),
+            "P": Input("the pressure", "Pa", "P"),
+            "P1sat": Input("the pressure that the gas is compressed to", "Pa", "P1sat"),
+        },
+        _fixed(
+            Z=("the compressibility factor", ""),
+            f=("the fugacity", "Pa"),
+            dH_compress=("the enthalpy of compression", "J/mol"),
+            V_liquid=("the molar volume of the saturated liquid", "m^3/mol"),
+        ),
+        _gas,
+        options={"fluid": Option(None, _words)},
+    ),
+    "solvation_density": Method(
+        "the symmetric solvation model fitted to densities, with 95 % profile intervals",
+        {
+            "x1": Input("the composition", "", "x1"),
+            "rho": Input("the density", "kg/m^3", "rho"),
+            "M1": Input("the molar mass of component 1", "kg/mol", "M1"),
+            "M2": Input("the molar mass of component 2", "kg/mol", "M2"),
+        },
+        _fixed(
+            **dict.fromkeys(("K", "K_low", "K_high"), ("the solvation constant", "")),
+            **dict.fromkeys(("delta_V", "delta_V_low", "delta_V_high"), ("the change of volume", "m^3/mol")),
+            sigma=("the relative scatter", ""),
+            M=("the mean relative deviation", ""),
+        ),
+        _solvation,
+        takes_points=True,
     ),
     "wilson_azeotrope": Method(
         "Wilson's two equations solved for Λ₁₂ and Λ₂₁",

@@ -11,7 +11,7 @@ from ...derivations.symbols import CONSTANTS, R
 from ...units.errors import InputError
 from ...units.variable import Variable
 from ..paper import Calculation, Cell, Formula, Paper, Recipe
-from ..points import OnGrid, Point, Span, row_key
+from ..points import PAIR, Coordinate, Measured, OnGrid, Point, Span, Unknown, row_key
 from .graph import Computed, Leaf, Node, Result, Run
 from .sweeps import MissingError, points_of
 
@@ -31,6 +31,8 @@ class Resolver:
                 self._printed[cell.variable.name].setdefault(frozenset(keys), {}).setdefault(keys, []).append(cell)
         self._keys = {key for cell in paper.cells for key in cell.point}
         self._leaves: dict[tuple[Cell, str], Leaf] = {}
+        self._unknowns: dict[Unknown, Leaf] = {}
+        self._measured: dict[int, Leaf] = {}
         self._runs: dict[tuple[str, Point], Run] = {}
         self._chain: list[tuple[str, Point]] = []
 
@@ -42,7 +44,7 @@ class Resolver:
             return self._follow(cell.variable, cell.recipe, cell.point)
         if cell.variable.name in cell.point:
             return self.quantity(cell.variable, cell.point)
-        earlier = self._candidates(cell.variable.name, cell.point)
+        earlier = self._candidates(cell.variable.name, cell.point) if cell.may_repeat else []
         if earlier and (cell.kind == "claim" or earlier[0].where != cell.where) and earlier[0] is not cell:
             return self.leaf(self._only(earlier, cell.point))
         return None
@@ -64,6 +66,12 @@ class Resolver:
     def quantity(self, variable: Variable, point: Point) -> Node:
         name = variable.name
         coordinate = point.get(name)
+        if isinstance(coordinate, Unknown):
+            value = coordinate.value
+            return self._unknowns.setdefault(coordinate, Leaf(variable, value, value, value, "unknown"))
+        if isinstance(coordinate, Measured):
+            value, half = Fraction(coordinate), coordinate.half_step
+            return self._measured.setdefault(id(coordinate), Leaf(variable, value, value - half, value + half, "key"))
         if isinstance(coordinate, Fraction | OnGrid):
             value = coordinate.value if isinstance(coordinate, OnGrid) else coordinate
             return Leaf(variable, value, value, value, "set")
@@ -80,8 +88,8 @@ class Resolver:
             raise MissingError(f"it needs {recipe.needs}")
         raise MissingError(f"{writer.label(variable)} is not printed for {self.paper.describe(point) or 'this case'}")
 
-    def leaf(self, cell: Cell) -> Leaf:
-        unit = self.unit_of(cell)
+    def leaf(self, cell: Cell, unit: str | None = None) -> Leaf:
+        unit = self.unit_of(cell) if unit is None else unit
         if unit is None:
             raise MissingError(f"the unit of {cell.where}, {cell.label}, is not known")
         if (cell, unit) not in self._leaves:
@@ -114,13 +122,27 @@ class Resolver:
     def _follow(self, variable: Variable, recipe: Recipe, point: Point) -> Node:
         if recipe.value is not None:
             return Leaf(variable, recipe.value, recipe.value, recipe.value, "set")
-        point = point | recipe.at
+        point = point | {key: _taken(point, other, part) for key, other, part in recipe.taking} | recipe.at
+        if recipe.listed:
+            key, values = recipe.listed
+            if (value := values.get(_taken(point, key, None))) is None:
+                raise MissingError(
+                    f"{writer.label(variable)} is not listed for {self.paper.describe(point.only([key]))}"
+                )
+            return Leaf(variable, value, value, value, "set")
         if recipe.output:
-            name, key = recipe.output
-            return Result(self._run(self.paper.calculations[name], point), key)
+            return self._result(self.paper.calculations[recipe.output[0]], recipe.output[1], point)
         assert recipe.formula
         with self._following(variable.name, point):
-            return self.formula(recipe.formula, point)
+            try:
+                return self.formula(recipe.formula, point)
+            except MissingError as error:
+                raise MissingError(f"it needs {recipe.needs}" if recipe.needs else str(error)) from None
+
+    def _result(self, calculation: Calculation, key: str, point: Point) -> Result:
+        if by_name := calculation.method.by_name:
+            key = f"{key}:{_taken(point, calculation.options[by_name[1]], None)}"
+        return Result(self._run(calculation, point), key)
 
     @contextmanager
     def _following(self, name: str, point: Point) -> Iterator[None]:
@@ -140,11 +162,25 @@ class Resolver:
         point = (point.only(over.per) if over.table else point) | calculation.at
         if (calculation.name, point) not in self._runs:
             with self._following(calculation.name, point):
-                rows = self.along(list(calculation.inputs.values()), points_of(over, point, self.paper), over.table)
-            inputs = {key: tuple(row[i] for _, row in rows) for i, key in enumerate(calculation.inputs)}
-            printed = self._printed_results(calculation, point)
-            self._runs[calculation.name, point] = Run(calculation, point, inputs, printed)
+                self._runs[calculation.name, point] = self._new_run(calculation, point)
         return self._runs[calculation.name, point]
+
+    def _new_run(self, calculation: Calculation, point: Point) -> Run:
+        method, points = calculation.method, points_of(calculation.over, point, self.paper)
+        plain = {key: formula for key, formula in calculation.inputs.items() if key not in calculation.functions}
+        rows = self.along(list(plain.values()), points, calculation.over.table)
+        inputs = {key: tuple(row[index] for _, row in rows) for index, key in enumerate(plain)}
+        variables, extras = {}, {}
+        for key, variable in calculation.functions.items():
+            grid = [on.value for place in points if isinstance(on := place.get(variable.name), OnGrid) and method.scans]
+            unknown = point | {variable.name: Unknown(grid[len(grid) // 2] if grid else Fraction(1, 2))}
+            inputs[key] = (self.formula(calculation.inputs[key], unknown),)
+            variables[key] = self.quantity(variable, unknown)
+            extras |= {"grid": list(map(float, grid))} if grid else {}
+        if method.by_name:
+            key = calculation.options[method.by_name[0]]
+            extras["pairs"] = [(_taken(place, key, 0), _taken(place, key, 1)) for place, _ in rows]
+        return Run(calculation, point, inputs, self._printed_results(calculation, point), variables, extras)
 
     def along(self, formulas: list[Formula], points: list[Point], table: str | None) -> list[tuple[Point, list[Node]]]:
         """The formulas at each point. A table's rows may have gaps, and those rows are left out."""
@@ -170,6 +206,18 @@ class Resolver:
             if stands_for in keys and cell.point.agrees_with(point):
                 printed.setdefault(keys[stands_for], float(cell.to_si(cell.printed.value, cell.unit)))
         return printed
+
+
+def _taken(point: Point, key: str, part: int | None) -> Coordinate:
+    """A key's value, or one name of its pair."""
+    if key not in point:
+        raise MissingError(f"there is no {key} here")
+    if part is None:
+        return point[key]
+    names = str(point[key]).split(PAIR)
+    if len(names) != 2:
+        raise InputError(f"paper.toml: the {key} '{point[key]}' is not a pair. Give its column pair = true")
+    return names[part]
 
 
 def _in_same_row(cell: Cell, point: Point) -> bool:

@@ -1,0 +1,1 @@
+"""Reads a user's own measurements, in whatever form they were saved."""

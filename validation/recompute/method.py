@@ -1,0 +1,56 @@
+"""What a named method takes and gives."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...units.registry import DIMENSIONLESS, Dimension
+from ...units.variable import REAL, Domain
+
+Solution = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Input:
+    """A formula that the method needs. `unit` is None where any dimension will do."""
+
+    meaning: str
+    unit: str | None = None
+    default: str | None = None
+    # The method gets a `Curve` along this symbol, and not a number.
+    function_of: str | None = None
+
+
+@dataclass(frozen=True)
+class Option:
+    """Required if `default` is None."""
+
+    default: Any
+    read: Callable[[Any], Any]
+
+
+@dataclass(frozen=True)
+class Output:
+    meaning: str
+    dimension: Dimension = DIMENSIONLESS
+    domain: Domain = REAL
+
+
+@dataclass(frozen=True)
+class Method:
+    """`run` takes the inputs in SI (lists, if it takes points) and the options, and returns every solution."""
+
+    description: str
+    inputs: Mapping[str, Input]
+    outputs: Callable[[Mapping[str, Dimension]], Mapping[str, Output]]
+    run: Callable[..., list[Solution]]
+    takes_points: bool = False
+    finds_roots: bool = False
+    # This input comes as a plain function of the one key in `over`, and `grid` holds that key's values.
+    scans: str | None = None
+    # The options that name a key holding pairs, and a key holding single names. `pairs` then holds each point's two
+    # names, and a result is given for each name, as `share:water`.
+    by_name: tuple[str, str] | None = None
+    options: Mapping[str, Option] = field(default_factory=dict)
+    # For a result, the keys of the solution that authors are known to print in its place, each with its story.
+    confusions: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
