@@ -125,3 +125,46 @@ def reduce(
             raise InputError(f"a result would overwrite {file}. Choose another --out.")
         written = write_reduction(result, folder)
     print_reduction(result, written, Console(highlight=False))
+
+
+@app.command(context_settings={"ignore_unknown_options": True})  # An equation may begin with a minus sign.
+def check(
+    equation: Annotated[str, typer.Argument(metavar="EQUATION", help="LaTeX or plain, in single quotes.")],
+    against: Annotated[list[str] | None, typer.Option(metavar="RELATION", help="Default: it is sought.")] = None,
+    symbol: Annotated[list[str] | None, typer.Option(metavar="NAME[=UNIT]", help="Declare a new symbol.")] = None,
+    map_: Annotated[list[str] | None, typer.Option("--map", metavar="YOURS=OURS", help="Such as g^E=GE.")] = None,
+    given: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Such as x1=0.5.")] = None,
+    paper: Annotated[str | None, typer.Option(metavar="ID or DIR", help="Use this paper's symbols.")] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if it is discrepant.")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print one check record.")] = False,
+) -> None:
+    """Judge one equation against the derived relations, and say why it is wrong."""
+    import json
+
+    from ..reports.json_report import record_as_json
+    from ..reports.terminal import equation_text
+    from ..validation import check_equation
+    from .evaluation import assignments
+
+    with _reporting_bad_input():
+        declared = {name: unit if equals else None for name, equals, unit in (s.partition("=") for s in symbol or [])}
+        spellings, fixed = assignments(map_ or [], "--map"), assignments(given or [], "--given")
+        record = check_equation(
+            equation, against or (), symbols=declared, spellings=spellings, given=fixed, paper=paper
+        )
+    print(json.dumps(record_as_json(record)) if as_json else equation_text(record))
+    if strict and record.verdict == "discrepant":
+        raise typer.Exit(DISCREPANT)
+
+
+@app.command()
+def new(
+    folder: Annotated[Path, typer.Argument(metavar="DIR")],
+    copy_of: Annotated[str | None, typer.Option("--from", metavar="ID", help="Copy a bundled paper.")] = None,
+) -> None:
+    """Start a paper's folder from a commented template that audits as it stands."""
+    from ..validation.new_folder import start_folder
+
+    with _reporting_bad_input():
+        files = start_folder(folder, copy_of)
+    print(f"Wrote {', '.join(file.name for file in files)} in {folder}. Edit them, then run: thermaudit audit {folder}")

@@ -6,6 +6,7 @@ WILSON_MODEL = Assumption("Wilson's model", "The liquid's excess Gibbs energy ha
 CONSTANT_WILSON_ENERGIES = Assumption(
     "constant energies", "Wilson's pair energies and the ratio of the molar volumes do not change with temperature."
 )
+IDEAL_SOLUTION = Assumption("ideal solution", "The liquid is an ideal solution.")
 IDEAL_VAPOUR = Assumption("ideal vapour", "The vapour is an ideal gas.")
 SMALL_LIQUID_VOLUME = Assumption("small liquid volume", "The liquid's molar volume is negligible beside the vapour's.")
 CONSTANT_VAPORISATION_ENTHALPY = Assumption(

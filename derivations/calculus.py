@@ -66,14 +66,18 @@ def differentials_in(expression: sp.Basic) -> list[Increment]:
 def with_rates(expression: sp.Expr, rates: Iterable[Rate]) -> sp.Expr:
     """Write each differential as a known derivative times the differential that it is taken by.
 
-    Papers often leave out what is held constant, so a bare differential takes any derivative of its quantity.
+    Papers often leave out what is held constant, and so do we where it is plain, so only two stated ones can clash.
     """
     rates, replacements = sorted(rates, key=str), {}
     present = differentials_in(expression)
     for change in present:
         for known in rates:
             by = differential(known.by, change.held)
-            if known.of == change.of and change.held in (known.held, frozenset()) and by in present:
+            if (
+                known.of == change.of
+                and (change.held == known.held or not (change.held and known.held))
+                and by in present
+            ):
                 replacements.setdefault(change, known * by)
     for _ in replacements:
         expression = expression.xreplace(replacements)

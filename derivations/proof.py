@@ -50,7 +50,7 @@ def prove(left: sp.Expr, right: sp.Expr) -> Proof:
     left, right = independent(sp.sympify(left, strict=True)), independent(sp.sympify(right, strict=True))
     if left - right == 0:
         return Proof("proved")
-    trials = (_compare_at(point, left, right) for point in _sample_points(variables_of(sp.Tuple(left, right))))
+    trials = (_compare_at(point, left, right) for point in sample_points(variables_of(sp.Tuple(left, right))))
     if found := next(filter(None, islice(trials, _QUICK_SAMPLES)), None):
         return Proof("refuted", found)
     if _reduces_to_zero(left - right):
@@ -59,7 +59,7 @@ def prove(left: sp.Expr, right: sp.Expr) -> Proof:
     return Proof("refuted", found) if found else Proof("undecided")
 
 
-def _sample_points(variables: tuple[Variable, ...]) -> Iterator[dict[Variable, Fraction]]:
+def sample_points(variables: tuple[Variable, ...]) -> Iterator[dict[Variable, Fraction]]:
     generator = random.Random(0)
     for trial in range(_ALL_SAMPLES):
         decades = 0.3 if trial < _PHYSICAL_SAMPLES else 4

@@ -37,8 +37,10 @@ def _pair(name: str, latex: str, unit: str, meaning: str, domain: Domain = REAL,
 
 # The state
 x1, x2 = _pair("x#", "x_#", "", "the mole fraction of component # in the liquid", FRACTION, "X_#")
+ALSO_WRITTEN["x1"] += ("x",)
 x1_az = _symbol("x1_az", r"x_1^{\mathrm{az}}", "", "the mole fraction of component 1 at the azeotrope", FRACTION)
 y1, y2 = _pair("y#", "y_#", "", "the mole fraction of component # in the vapour", FRACTION, "Y_#")
+ALSO_WRITTEN["y1"] += ("y", "Y")
 T = _symbol("T", "T", "K", "the temperature", TEMPERATURE)
 P = _symbol("P", "P", "Pa", "the pressure", POSITIVE, "p")
 n = _symbol("n", "n", "mol", "the total amount", POSITIVE)
@@ -94,6 +96,7 @@ V_liquid = _symbol("V_liquid", r"V^{\mathrm{l}}", "m^3/mol", "the molar volume o
 S_gas = _symbol("S_gas", r"S^{\mathrm{g}}", "J/(mol K)", "the molar entropy of the gas")
 S_liquid = _symbol("S_liquid", r"S^{\mathrm{l}}", "J/(mol K)", "the molar entropy of the liquid")
 dH_vap = _symbol("dH_vap", r"\Delta H_{\mathrm{vap}}", "J/mol", "the enthalpy of vaporisation")
+ALSO_WRITTEN["dH_vap"] += (r"\Delta H", r"\Delta H_v", r"\Delta_{vap}H")
 
 # The liquid line P(x), and the vapour that it implies
 dP_dx1 = _listed(rate("dP_dx1", P, x1, "Pa", "the slope of the liquid line"))
@@ -101,6 +104,8 @@ dy1_dx1 = _listed(rate("dy1_dx1", y1, x1, "", "the slope of the vapour's composi
 dy1_dP = _listed(rate("dy1_dP", y1, P, "1/Pa", "the slope of the vapour line"))
 dP1_dx1 = _listed(rate("dP1_dx1", P1, x1, "Pa", "the slope of the partial pressure of component 1"))
 dP2_dx1 = _listed(rate("dP2_dx1", P2, x1, "Pa", "the slope of the partial pressure of component 2"))
+dgamma1_dx1 = _listed(rate("dgamma1_dx1", gamma1, x1, "", "the slope of the activity coefficient of component 1"))
+dgamma2_dx1 = _listed(rate("dgamma2_dx1", gamma2, x1, "", "the slope of the activity coefficient of component 2"))
 enrichment = _symbol("enrichment", r"\epsilon", "", "the enrichment, α − 1")
 denrichment_dx1 = _listed(rate("denrichment_dx1", enrichment, x1, "", "the slope of the enrichment"))
 step_x = _symbol("step_x", r"\Delta x", "", "a step in the liquid's composition")

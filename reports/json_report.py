@@ -32,6 +32,8 @@ def record_as_json(record: Record) -> dict[str, Any]:
         "inputs": [asdict(used) for used in working.inputs],
         "roots": working.roots,
         "also": [asdict(route) for route in record.also],
+        "read_as": record.read_as or None,
+        "repair": record.repair or None,
         "failing": record.failing,
     }
 
@@ -47,6 +49,7 @@ def json_report(audit: Audit) -> str:
             "cause": finding.cause and asdict(finding.cause),
             "checks": [index[record] for record in finding.records],
             "inherited": [index[record] for record in finding.inherited],
+            "witnesses": [index[record] for record in finding.witnesses],
         }
         for finding in audit.findings
     ]

@@ -54,6 +54,7 @@ def _sections(outline: Outline) -> Iterator[str]:
         yield f"Printed:\n\n{math_block(record.printed)}" if record.printed else ""
         for latex, name in record.working.formulas:
             yield f"Derived, `{name}`:\n\n{math_block(latex)}"
+        yield f"Smallest repair:\n\n{math_block(record.repair)}" if record.repair else ""
         yield _explanation(record)
 
     if statements := outline.statements:

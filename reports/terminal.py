@@ -9,6 +9,7 @@ from rich.text import Text
 
 from ..thermo.reduce.result import Reduction
 from ..validation.auditing import Audit
+from ..validation.records import Record
 from .outline import Outline
 from .reduction import headed_rows
 
@@ -63,3 +64,14 @@ def print_reduction(reduction: Reduction, written: list[Path], console: Console)
     for note in reduction.notes:
         console.print(Text(printable(note)))
     console.print(Text(printable(f"Written to {written[0].parent}: {', '.join(path.name for path in written)}")))
+
+
+def equation_text(record: Record) -> str:
+    lines = {
+        "Read as": record.read_as,
+        "Verdict": f"{record.verdict}. {record.text}",
+        "Cause": record.cause.text if record.cause else "",
+        "Repair": record.repair_text,
+        "Rests on": " ".join(record.working.assumptions),
+    }
+    return printable("\n".join(f"{label + ':':<10}{text}" for label, text in lines.items() if text))

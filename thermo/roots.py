@@ -16,6 +16,16 @@ def root_between(function: Callable[[float], Any], low: float, high: float) -> f
     return float(root)
 
 
+def true_root(function: Callable[[float], Any], low: float, high: float) -> float | None:
+    """The root at a change of sign, or None if that change is a pole or a gap."""
+    try:
+        root = root_between(function, low, high)
+    except (ValueError, RuntimeError):
+        return None
+    return root if abs(function(root)) <= max(abs(function(low)), abs(function(high))) else None
+
+
+@np.errstate(all="ignore")
 def all_roots(function: Callable[[Any], Any], grid: Any) -> list[float]:
     """The roots between the ends of an ascending grid, including pairs that fall between two of its points."""
     values = function(grid)
@@ -25,7 +35,8 @@ def all_roots(function: Callable[[Any], Any], grid: Any) -> list[float]:
         return float(function(x))
 
     roots = [float(x) for x in grid[values == 0]]
-    roots += [root_between(scalar, grid[i], grid[i + 1]) for i in np.flatnonzero(values[:-1] * values[1:] < 0)]
+    crossings = (true_root(scalar, grid[i], grid[i + 1]) for i in np.flatnonzero(values[:-1] * values[1:] < 0))
+    roots += [root for root in crossings if root is not None]
 
     before, middle, after = values[:-2], values[1:-1], values[2:]
     same_side = (before * middle > 0) & (middle * after > 0)

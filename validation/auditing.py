@@ -7,12 +7,13 @@ from functools import cached_property
 from pathlib import Path
 
 from ..units.errors import located
-from .checks.causes import find_causes
-from .checks.cell_records import cell_record, label_records
+from .causes.search import Causes, find_causes
+from .checks.cell_records import cell_record, formula_label_record, label_records
 from .checks.cells import CellJudge
 from .checks.conditions import condition_record
 from .checks.equations import equation_record
-from .checks.input_labels import mislabelled_inputs
+from .checks.input_labels import Relabelling, mislabelled_inputs
+from .checks.labels import Label
 from .curves import Drawing, recompute_figure
 from .findings import group_findings
 from .paper import Cell, Paper
@@ -44,22 +45,27 @@ def audit(paper: str | Path) -> Audit:
         return _audit(read_paper(folder))
 
 
-def _audit(paper: Paper) -> Audit:
+def judge_numbers(paper: Paper) -> tuple[CellJudge, dict[Label, Relabelling], Causes]:
+    """The verdicts on a paper's numbers, the labels that they refute, and the causes of what is wrong."""
     judge = CellJudge(paper)
     if relabelled := mislabelled_inputs(judge):
         judge = CellJudge(paper, {label: found.unit for label, found in relabelled.items()})
-    outcomes = {cell: judge.outcome(cell) for cell in paper.cells}
-    wrong = {cell: o.agreement for cell, o in outcomes.items() if o.verdict == "discrepant" and o.agreement}
-    causes = find_causes(wrong, judge.resolver)
-    of_cell = {cell: cell_record(cell, judge, causes.get(cell)) for cell in paper.cells}
+    return judge, relabelled, find_causes(judge)
+
+
+def _audit(paper: Paper) -> Audit:
+    judge, relabelled, causes = judge_numbers(paper)
+    of_cell = {cell: cell_record(cell, judge, causes.of_cell.get(cell)) for cell in paper.cells}
     labels = label_records(judge, relabelled)
+    labels |= {formula_label_record(found): list(found.cells) for found in causes.relabelled}
     conditions = dict(condition_record(condition, judge) for condition in paper.conditions)
     checks = [*of_cell.values(), *labels, *map(equation_record, paper.equations), *conditions]
 
-    inherits = {of_cell[cell]: outcome.inherits for cell, outcome in outcomes.items()} | conditions
-    findings = group_findings(checks, of_cell, inherits)
+    inherits = {of_cell[cell]: judge.outcome(cell).inherits for cell in paper.cells} | conditions
+    findings = group_findings(checks, of_cell, inherits, causes.mended_by)
     for label, cells in labels.items():
         for cell in cells if label.finding else ():
-            of_cell[cell].text += f" Its unit is mislabelled: see finding {label.finding}."
+            of_cell[cell].text += f" A unit is mislabelled: see finding {label.finding}."
+            of_cell[cell].cause = of_cell[cell].cause or (None if of_cell[cell].severity else label.cause)
     drawings = [recompute_figure(figure, judge) for figure in paper.figures]
     return Audit(paper.id, checks, findings, paper, of_cell, drawings, judge.unit_of)

@@ -11,7 +11,10 @@ _FEWEST_FOR_A_RUN = 3
 
 
 def group_findings(
-    records: list[Record], of_cell: Mapping[Cell, Record], inherits: Mapping[Record, tuple[Cell, ...]]
+    records: list[Record],
+    of_cell: Mapping[Cell, Record],
+    inherits: Mapping[Record, tuple[Cell, ...]],
+    mended_by: Mapping[Cell, Cell],
 ) -> list[Finding]:
     cells = {cell: record for cell, record in of_cell.items() if record.verdict == "discrepant"}
     findings = [_of_cells(group) for group in _groups(cells)]
@@ -21,10 +24,13 @@ def group_findings(
     for record, slips in inherits.items():
         for finding in dict.fromkeys(owner[of_cell[slip]] for slip in slips):
             finding.inherited.append(record)
+    for cell, culprit in mended_by.items():
+        if of_cell[culprit] in owner and of_cell[cell] not in owner:
+            owner[of_cell[culprit]].witnesses.append(of_cell[cell])
     findings.sort(key=_rank)
     for number, finding in enumerate(findings, 1):
         finding.number = number
-        for record in (*finding.records, *finding.inherited):
+        for record in (*finding.records, *finding.inherited, *finding.witnesses):
             record.finding = record.finding if record.finding and record not in finding.records else number
     return findings
 
@@ -32,7 +38,9 @@ def group_findings(
 def _groups(cells: Mapping[Cell, Record]) -> Iterator[dict[Cell, Record]]:
     groups: dict[object, dict[Cell, Record]] = defaultdict(dict)
     for cell, record in cells.items():
-        groups[cell.where, record.cause or cell.series][cell] = record
+        # Two slips of the pen are two slips, however alike they read.
+        alone = record.cause and record.cause.kind in ("digit", "transposed", "decimal") and cell
+        groups[cell.where, alone or record.cause or cell.series][cell] = record
     for group in groups.values():
         if len(group) >= _FEWEST_FOR_A_RUN or next(iter(group.values())).cause:
             yield group
@@ -53,7 +61,12 @@ def _of_cells(group: dict[Cell, Record]) -> Finding:
     records = list(group.values())
     cell, worst = max(group.items(), key=lambda entry: _gap(*entry))
     unit = f" {worst.unit}".rstrip()
-    instead = f"its inputs give {worst.computed_text}{unit}" if worst.computed is not None else worst.text.rstrip(".")
+    inferred = worst.cause and worst.cause.kind == "input" and not worst.working.inputs
+    instead = (
+        f"{'what was computed from it needs' if inferred else 'its inputs give'} {worst.computed_text}{unit}"
+        if worst.computed is not None
+        else worst.text.rstrip(".")
+    )
     if cell.kind == "claim":
         values = f"{cell.printed.text}{unit} for {cell.row}, but {instead}"
     else:
@@ -64,6 +77,7 @@ def _of_cells(group: dict[Cell, Record]) -> Finding:
     else:
         text = f"{subject} has {len(records)} numbers that do not follow from their inputs."
         text += f" The furthest off is {values}."
+    text += "" if worst.cause or worst.computed is None else " No simple cause was found."
     return Finding(cell.where, text, _severity(records), records, worst.cause, gap=_gap(cell, worst))
 
 
@@ -82,6 +96,6 @@ def _of_record(record: Record) -> Finding:
 def _rank(finding: Finding) -> tuple[bool, int, float]:
     """Major first. Then by reach: an equation or a law bears on every result, a label on a table, a cell on itself."""
     kind = finding.records[0].kind
-    many = len(finding.records) + len(finding.inherited) >= _FEWEST_FOR_A_RUN
+    many = len(finding.records) + len(finding.inherited) + len(finding.witnesses) >= _FEWEST_FOR_A_RUN
     reach = 0 if kind == "equation" else 1 if many else 2 if kind in ("label", "law") else 3
     return finding.severity == "minor", reach, -finding.gap

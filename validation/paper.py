@@ -24,6 +24,23 @@ if TYPE_CHECKING:
     from .recompute.method import Method
 
 
+@dataclass(frozen=True)
+class InNumbers:
+    """A formula for `of` that takes or gives some symbols as numbers in stated units."""
+
+    expression: sp.Expr
+    of: Variable
+    units: Mapping[Variable, str]
+
+    def in_si(self) -> sp.Expr:
+        expression, numbers = self.expression, {}
+        for variable, unit in self.units.items():
+            factor, offset = sp.Rational(conversion(unit).factor), sp.Rational(conversion(unit).offset)
+            numbers[variable] = (variable - offset) / factor
+            expression = expression * factor + offset if variable == self.of else expression
+        return expression.xreplace(numbers)
+
+
 @dataclass(frozen=True, eq=False)
 class Formula:
     """`expression` is in SI. `shown` is the same in LaTeX, as the file or the derivation states it."""
@@ -32,6 +49,7 @@ class Formula:
     shown: str
     place: str
     relation: Relation | None = None
+    in_numbers: InNumbers | None = None
 
     @cached_property
     def kernel(self) -> Kernel:

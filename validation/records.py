@@ -70,6 +70,10 @@ class Record:
     computed_text: str = ""
     bounds_text: str = ""
     is_number: bool = False
+    # For an equation: how it was read, and the smallest change that makes it provable, in LaTeX and as text.
+    read_as: str = ""
+    repair: str = ""
+    repair_text: str = ""
     also: tuple[SecondRoute, ...] = ()
     # For a condition that fails at several points: each of them.
     failing: tuple[str, ...] = ()
@@ -89,6 +93,8 @@ class Finding:
     records: list[Record]
     cause: Cause | None = None
     inherited: list[Record] = field(default_factory=list)
+    # If the slip is an input: the numbers that show it, and are right once it is.
+    witnesses: list[Record] = field(default_factory=list)
     # The largest relative difference between a printed and a recomputed number.
     gap: float = 0.0
     number: int = 0

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import permutations
 from pathlib import Path
 from typing import Any, Literal
 
@@ -11,10 +12,11 @@ from lark import Lark, Token, Tree
 from lark.exceptions import UnexpectedToken
 from lark.lexer import Lexer
 
+from ...units.errors import InputError
 from ...units.variable import sum_over, variables_of
 from ..calculus import differential, differentials_in
 from ..symbols import CONSTANTS, independent
-from .tokens import NotationError, Vocabulary, Word
+from .tokens import INDICES, NotationError, Vocabulary, Word
 
 LONGEST_TEXT = 4000
 DEEPEST_NESTING = 40
@@ -37,6 +39,14 @@ class Statement:
 
     sides: tuple[sp.Expr, ...]
     comparisons: tuple[str, ...]
+
+    def readings(self) -> tuple["Statement", ...]:
+        """The statement for each way of giving different components to the indices that no sum binds."""
+        free = [index for index in INDICES.values() if any(side.has(index) for side in self.sides)]
+        if len(free) > 2:
+            raise InputError("three free indices need three components, and mixtures here have two.")
+        fillings = (dict(zip(free, map(sp.Integer, order), strict=True)) for order in permutations((1, 2), len(free)))
+        return tuple(replace(self, sides=tuple(side.xreplace(filling) for side in self.sides)) for filling in fillings)
 
 
 def read_statement(text: str, vocabulary: Vocabulary) -> Statement:
@@ -62,6 +72,8 @@ def read_expression(text: str, vocabulary: Vocabulary) -> sp.Expr:
     if statement.comparisons:
         sign = statement.comparisons[0]
         raise NotationError(f"give an expression alone, without '{sign}'.", text, max(text.find(sign), 0))
+    if statement.sides[0].has(*INDICES.values()):
+        raise NotationError("an index that no sum binds stands for no one quantity.", text, max(text.find("_"), 0))
     return statement.sides[0]
 
 
@@ -184,7 +196,8 @@ class _Builder:
         return _Part(sp.Add(*(inside.diff(variable) * differential(variable) for variable in changing)), sign)
 
     def held(self, group: _Part, underscore: Word, *listed: Word) -> _Part:
-        constant = frozenset(word.meaning for word in listed if word.kind == "SYMBOL")
+        symbols = sp.Tuple(*(word.meaning for word in listed if word.kind == "SYMBOL"))
+        constant = frozenset(variables_of(independent(symbols)))
         changes = [change for change in differentials_in(group.value) if not change.held]
         if not changes:
             raise self._error("a subscript on a bracket says what a derivative holds constant.", underscore)
@@ -192,6 +205,9 @@ class _Builder:
         return _Part(group.value.xreplace(tagged), group.first)
 
     def sum_over(self, sign: Word, term: _Part) -> _Part:
+        index = sign.meaning
+        if isinstance(index, sp.Symbol) and term.value.has(index):
+            return _Part(term.value.subs(index, 1) + term.value.subs(index, 2), sign)
         return _Part(sum_over(term.value), sign)
 
     def integral(self, sign: Word, _below: Word, low: _Part, _above: Word, high: _Part, body: _Part) -> _Part:

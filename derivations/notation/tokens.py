@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product
 from typing import Any
 
 import sympy as sp
@@ -14,6 +15,8 @@ from ..calculus import Area, Increment, Rate
 from .glyphs import Glyph, glyphs
 
 FUNCTIONS = ("ln", "lg", "log", "log10", "exp", "sqrt", "abs")
+INDICES = {letter: sp.Symbol(letter, integer=True) for letter in "ijk"}
+_LONGEST_SYMBOL = 24
 _OPERATORS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "/": "SLASH", "^": "CARET", "\\frac": "FRAC"}
 _OPERATORS |= {"∂": "DIFFERENTIAL", "∫": "INTEGRAL", "_": "UNDERSCORE", ",": "COMMA"}
 _OPERATORS |= dict.fromkeys(("=", "<", ">", "<=", ">="), "COMPARISON")
@@ -53,7 +56,7 @@ class Vocabulary:
     def __init__(self, symbols: Iterable[Variable], also_written: Mapping[str, Iterable[str]] | None = None) -> None:
         self.symbols = {symbol.name: symbol for symbol in symbols}
         self._by_first: dict[str, dict[tuple[str, ...], _Spelling]] = defaultdict(dict)
-        for name, constant in (("e", sp.E), ("pi", sp.pi), ("π", sp.pi)):
+        for name, constant in (("e", sp.E), ("pi", sp.pi), ("π", sp.pi), ("Λ_{11}", sp.S.One), ("Λ_{22}", sp.S.One)):
             self._add(name, "SYMBOL", constant)
         self._add("d", "DIFFERENTIAL", "d")
         for symbol in self.symbols.values():
@@ -77,6 +80,28 @@ class Vocabulary:
         candidates = sorted(self._by_first.get(found[start].text, {}).values(), key=lambda s: -len(s.key))
         return next(((s, end) for s in candidates if (end := _match_end(s, found, start))), None)
 
+    def _indexed(self, found: list[Glyph], start: int, beyond: int) -> tuple[sp.Expr, int] | None:
+        """A symbol such as x_i or Λ_ij, as an expression in its indices that gives each component's own symbol."""
+        window = found[start : start + _LONGEST_SYMBOL]
+        places = [place for place in range(1, len(window)) if _is_index(window, place)]
+        for count in range(min(len(places), 2), 0, -1):
+            letters = list(dict.fromkeys(window[place].text for place in places[:count]))
+            total, ends = sp.S.Zero, set()
+            for components in product((1, 2), repeat=len(letters)):
+                digits = dict(zip(letters, components, strict=True))
+                filled = [
+                    replace(g, text=str(digits[g.text])) if p in places[:count] else g for p, g in enumerate(window)
+                ]
+                spelling, end = self._longest(filled, 0) or (None, 0)
+                ends.add(end if spelling and spelling.kind == "SYMBOL" else 0)
+                weights = (
+                    2 - INDICES[letter] if digit == 1 else INDICES[letter] - 1 for letter, digit in digits.items()
+                )
+                total += sp.Mul(*weights) * (spelling.meaning if spelling and spelling.kind == "SYMBOL" else 0)
+            if len(ends) == 1 and (end := ends.pop()) > max(places[count - 1], beyond - start):
+                return total, start + end
+        return None
+
     def words(self, text: str) -> Iterator[Word]:
         found = glyphs(text)
         while found and found[-1].text in ",.;":
@@ -84,14 +109,19 @@ class Vocabulary:
         index = 0
         while index < len(found):
             glyph = found[index]
-            if match := self._longest(found, index):
+            match = self._longest(found, index)
+            if indexed := self._indexed(found, index, match[1] if match else index):
+                kind, (meaning, index) = "SYMBOL", indexed
+            elif match:
                 kind, meaning, index = match[0].kind, match[0].meaning, match[1]
                 if kind == "FUNCTION" and index < len(found) and found[index].text in "([{":
                     kind = "CALL"
             elif number := _NUMBER.match(_unbroken_run(found, index)):
                 kind, meaning, index = "NUMBER", sp.Rational(number[0]), index + len(number[0])
             elif glyph.text in ("\\sum", "∑"):
-                kind, meaning, index = "SUM", "Σ", _after_scripts(found, index + 1)
+                end = _after_scripts(found, index + 1)
+                letter = next((glyph.text for glyph in found[index:end] if glyph.text in INDICES), "")
+                kind, meaning, index = "SUM", INDICES.get(letter, "Σ"), end
             elif glyph.text in _OPERATORS and (glyph.text != "_" or _takes_subscript(found[index - 1 : index])):
                 kind, meaning, index = _OPERATORS[glyph.text], glyph.text, index + 1
             else:
@@ -143,6 +173,11 @@ def _match_end(spelling: _Spelling, found: list[Glyph], start: int) -> int | Non
             return None
     closing = [glyph.text for glyph in found[end : end + depth]]
     return end + depth if closing == ["}"] * depth else None
+
+
+def _is_index(window: list[Glyph], place: int) -> bool:
+    before = "".join(glyph.text for glyph in window[max(place - 3, 0) : place])
+    return window[place].text in INDICES and bool(re.search(r"_\{?$|_\{[ijk]$", before))
 
 
 def _takes_subscript(before: list[Glyph]) -> bool:

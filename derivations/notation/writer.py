@@ -1,6 +1,7 @@
 """Writes expressions for people: as LaTeX, and as a line of text."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import sympy as sp
@@ -96,6 +97,10 @@ def latex(expression: sp.Expr) -> str:
 def text(expression: sp.Expr) -> str:
     written = _Text({"full_prec": False}).doprint(_with_decimals(expression))
     return written.replace("**", "^").replace("*", "·").replace("-", "−")
+
+
+def equation(sides: Sequence[sp.Expr]) -> str:
+    return " = ".join(map(text, sides))
 
 
 def label(variable: Variable) -> str:

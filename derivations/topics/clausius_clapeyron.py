@@ -23,6 +23,7 @@ def clausius_clapeyron(d: Derivation) -> None:
     d.result("slope", step)
     step = d.assume(step, SMALL_LIQUID_VOLUME, {V_liquid: S.Zero}, why="Far below the critical point, Vˡ ≪ Vᵍ.")
     slope = d.assume(step, IDEAL_VAPOUR, {V_gas: R * T / P}, why="At low pressure, PV = RT.")
+    d.result("ideal_slope", slope)
 
     step = d.postulate(
         Integral(1 / P, (P, P0, P)),

@@ -8,6 +8,8 @@ from ..symbols import (
     P2,
     P,
     denrichment_dx1,
+    dgamma1_dx1,
+    dgamma2_dx1,
     dP1_dx1,
     dP2_dx1,
     dP_dx1,
@@ -31,6 +33,8 @@ def duhem_margules(d: Derivation) -> None:
         x1 * Derivative(log(gamma1), x1) + x2 * Derivative(log(gamma2), x1),
         why="The Gibbs–Duhem equation, at fixed temperature.",
     )
+    step = d.differentiate(gibbs_duhem, dgamma1_dx1, dgamma2_dx1, why="Name the two slopes.")
+    d.result("activity_slope", d.solve(step, dgamma2_dx1, why="One activity coefficient fixes the other."))
     gammas = [
         d.solve(d.recall(f"vle.partial_pressure{index}"), gamma, why="A partial pressure measures γ.")
         for index, gamma in ((1, gamma1), (2, gamma2))

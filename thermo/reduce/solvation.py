@@ -16,7 +16,7 @@ from .result import Plot, Reduction, Series, columns
 
 COLUMNS = {"x1": symbols.x1, "rho": symbols.rho, "nD": symbols.nD, "P": symbols.P}
 # For each property: its name, its unit, and the unit of its change with the factor from SI.
-_SHOWN = {
+_SHOWN: dict[str, tuple[str, str, str, str, float]] = {
     "rho": ("Density", "kg/m^3", "ΔV / (mL/mol)", "mL/mol", 1e6),
     "nD": ("Refractive index", "", "Δn", "", 1),
     "P": ("Vapour pressure", "Pa", "ΔP / Pa", "Pa", 1),
@@ -45,7 +45,8 @@ def reduce_solvation(
 
     result = Reduction(notes=_notes(fit))
     values = {"K": fit.K, "K_low": fit.K_range[0], "K_high": fit.K_range[1]}
-    errors, point_units = {"K": fit.K_error}, {"x1": ""}
+    errors = {"K": fit.K_error}
+    point_units: dict[str, str] = {"x1": ""}
     units: dict[str, str] = dict.fromkeys(values, "")
     for p in properties:
         found, change = fit.properties[p.name], p.change.name

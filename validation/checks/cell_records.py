@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 from ...derivations.notation import writer
 from ...units.registry import describe_dimension, dimension_of_unit
+from ..causes.evidence import Explanation
 from ..paper import Cell, Route
 from ..records import Cause, Record, SecondRoute
 from .cells import CellJudge, Outcome
@@ -95,6 +96,23 @@ def label_records(judge: CellJudge, relabelled: Mapping[Label, Relabelling]) -> 
         _label_record(cells, actual, judge, relabelled.get(label_of(cells[0]))): cells
         for (_, _, actual), cells in groups.items()
     }
+
+
+def formula_label_record(found: Explanation) -> Record:
+    """The label of constants that were fitted for another unit than the one stated."""
+    assert found.relabels
+    unit, nodes = found.relabels
+    example = found.cells[0]
+    constants = [leaf.cell for leaf in nodes[example].leaves if leaf.cell and leaf.cell.kind == "cell"]
+    where = constants[0].where if constants else example.where
+    place = ", ".join(filter(None, (example.where, example.column, example.row)))
+    text = (
+        f"{where} gives constants for the unit {unit}, and with that {example.printed.text} ({place}) does not follow"
+    )
+    text += f" from them, nor do {len(found.cells) - 1} other numbers." if len(found.cells) > 1 else " from them."
+    return Record(
+        kind="label", where=where, printed=unit, verdict="discrepant", severity="major", cause=found.cause, text=text
+    )
 
 
 def _label_record(cells: list[Cell], actual: str | None, judge: CellJudge, as_input: Relabelling | None) -> Record:

@@ -48,6 +48,7 @@ class CellJudge:
         self._units: dict[Label, str | None] = dict(known_units or {})
         self._estimates: dict[Cell, Estimate | Outcome] = {}
         self._outcomes: dict[Cell, Outcome] = {}
+        self._overruled: set[Cell] = set()
         self._repaired: dict[Leaf, Node] = {}
         self._under_way: list[Cell] = []
 
@@ -65,6 +66,13 @@ class CellJudge:
                 for member in self.under_label[label]:
                     del self._estimates[member]
         return self._units[label]
+
+    def recompute_as(self, cell: Cell, node: Node) -> None:
+        """Judge a cell by another graph than its own, and everything downstream afresh."""
+        self._estimates[cell] = estimate(node)
+        self._overruled.add(cell)
+        self._outcomes.clear()
+        self._repaired.clear()
 
     def recomputed(self, label: Label) -> dict[Cell, Estimate]:
         found = ((cell, self._from_print(cell)) for cell in self.under_label[label])
@@ -112,11 +120,16 @@ class CellJudge:
         if isinstance(recomputed, Outcome):
             outcome = recomputed
         else:
-            outcome = self._compare(Agreement(cell, recomputed, unit, self._tolerated_range(cell)))
+            judged = self._as_judged(cell)
+            outcome = self._compare(Agreement(judged, recomputed, unit, self._tolerated_range(judged)))
         if outcome.verdict in ("source", "unverifiable") and not _within_domain(cell, unit):
             domain = cell.variable.domain.description
             return Outcome("discrepant", f"{writer.label(cell.variable)} must be {domain}")
         return outcome
+
+    def _as_judged(self, cell: Cell) -> Cell:
+        """A value inferred from the paper's own numbers needs no allowance for another method."""
+        return replace(cell, tolerance=None) if cell in self._overruled and cell.tolerance else cell
 
     def _tolerated_range(self, cell: Cell) -> tuple[float, ...]:
         try:
@@ -188,7 +201,7 @@ class CellJudge:
             if leaf.cell and isinstance(found := self._from_print(leaf.cell), Estimate):
                 if leaf not in self._repaired:
                     mended = with_replaced(found.node, self._repairs(found.node))
-                    self._repaired[leaf] = _loosened(mended, leaf.cell, found.value)
+                    self._repaired[leaf] = _loosened(mended, self._as_judged(leaf.cell), found.value)
                 repairs[leaf] = self._repaired[leaf]
         return repairs
 

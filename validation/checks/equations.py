@@ -1,14 +1,15 @@
-"""Gives a printed equation its verdict."""
+"""Gives a printed equation its verdict, and a wrong one its cause and repair."""
 
 from collections.abc import Mapping, Sequence
 
 import sympy as sp
 
 from ...derivations.calculus import Increment, differential
-from ...derivations.equations import Comparison, compare, dimension_clash
+from ...derivations.equations import Comparison, Trial, dimension_clash
 from ...derivations.notation import writer
 from ...derivations.proof import Counterexample
 from ...derivations.relation import Relation
+from ...derivations.repairs import smallest_repair
 from ...derivations.symbols import CONSTANTS, SYMBOLS
 from ...units.errors import InputError
 from ...units.registry import si_unit
@@ -25,8 +26,7 @@ _VERDICTS: dict[str, Verdict] = {
 }
 
 
-def equation_record(equation: PrintedEquation) -> Record:
-    against = equation.against
+def equation_record(equation: PrintedEquation, check_dimensions: bool = True) -> Record:
     record = Record(
         kind="equation",
         where=equation.where,
@@ -34,37 +34,59 @@ def equation_record(equation: PrintedEquation) -> Record:
         verdict="unverifiable",
         text=f"It is illegible: {(equation.illegible or '').rstrip('.')}.",
         note=equation.note,
-        working=_working(against),
+        working=_working(equation.against),
+        read_as="; ".join(writer.equation(reading.sides) for reading in equation.readings),
     )
     if equation.illegible:
         return record
-    if clash := next(filter(None, (dimension_clash(reading.sides) for reading in equation.readings)), None):
+    clashes = (dimension_clash(reading.sides) for reading in equation.readings if check_dimensions)
+    if clash := next(filter(None, clashes), None):
         record.verdict, record.severity, record.text = "discrepant", "major", "Its dimensions do not balance."
         record.cause = Cause("dimension", f"The terms clash: {clash}.")
-        return record
-    if not against:
+        if equation.against:
+            _add_repair(record, _worst(equation, equation.approximately or equation.against)[1])
+    elif equation.against:
+        _judge(equation, record)
+    else:
         record.verdict, record.text = "source", f"Source: {equation.source}. Its dimensions balance."
-        return record
-
-    result, names = _compared(equation, against, {}), ", ".join(relation.name for relation in against)
-    if result.outcome == "unrelated":
-        raise InputError(f"paper.toml: {equation.where} says nothing about the quantity that {names} gives")
-    record.verdict, record.text = _VERDICTS[result.outcome], _explanation(result, names, equation.given)
-    if result.outcome != "proved" and equation.approximately:
-        result = _compared(equation, equation.approximately, {})
-        simpler = ", ".join(relation.name for relation in equation.approximately)
-        record.verdict, record.text = _VERDICTS[result.outcome], _explanation(result, simpler, equation.given)
-        working = _working((*against, *equation.approximately))
-        if result.outcome == "proved":
-            further = " ".join(a for a in working.assumptions if a not in record.working.assumptions)
-            record.verdict, record.text = "approximate", f"{record.text} That takes a further assumption: {further}"
-        record.working = working
-    if record.verdict == "discrepant":
-        record.severity = "major"
-        if equation.or_read and _compared(equation, against, equation.or_read).outcome == "proved":
-            readings = (f"{_named(symbol)} as {_named(value)}" for symbol, value in equation.or_read.items())
-            record.severity, record.cause = "minor", Cause("reading", f"It holds on reading {' and '.join(readings)}.")
     return record
+
+
+def _judge(equation: PrintedEquation, record: Record) -> None:
+    result, trial = _worst(equation, equation.against)
+    if result.outcome == "unrelated":
+        names = ", ".join(relation.name for relation in equation.against)
+        raise InputError(f"{equation.where} says nothing about the quantity that {names} gives.")
+    record.working = strict = _working(trial.relations)
+    if result.outcome != "proved" and equation.approximately:
+        result, trial = _worst(equation, equation.approximately)
+        record.working = _working((*equation.against, *trial.relations))
+    record.verdict, record.text = _VERDICTS[result.outcome], _explanation(result, trial, equation.given)
+    further = " ".join(a for a in record.working.assumptions if a not in strict.assumptions)
+    if result.outcome == "proved" and record.working is not strict:
+        record.verdict, record.text = "approximate", f"{record.text} That takes a further assumption: {further}"
+    if result.outcome == "open" and _add_repair(record, trial, only="subscripts"):
+        # The stranger is the other component's symbol, so it stands for nothing else.
+        record.verdict, record.text = "discrepant", "It holds with another subscript, and not as it stands."
+    if record.verdict != "discrepant":
+        return
+    record.severity = "major"
+    if equation.or_read and _worst(equation, equation.against, equation.or_read)[0].outcome == "proved":
+        readings = (f"{_named(symbol)} as {_named(value)}" for symbol, value in equation.or_read.items())
+        record.severity, record.cause = "minor", Cause("reading", f"It holds on reading {' and '.join(readings)}.")
+    if not record.repair and not _add_repair(record, trial):
+        record.text += " No simple cause was found." * (not record.cause)
+
+
+def _add_repair(record: Record, trial: Trial, only: str | None = None) -> bool:
+    repair = smallest_repair(trial)
+    if repair is None or only not in (None, repair.kind):
+        return False
+    known = record.cause
+    record.cause = Cause(known.kind, f"{repair.text} {known.text}") if known else Cause(repair.kind, repair.text)
+    record.repair = " = ".join(map(writer.latex, repair.sides))
+    record.repair_text = writer.equation(repair.sides)
+    return True
 
 
 def _working(relations: Sequence[Relation]) -> Working:
@@ -73,13 +95,13 @@ def _working(relations: Sequence[Relation]) -> Working:
     return Working(formulas=tuple(dict.fromkeys(formulas)), assumptions=tuple(dict.fromkeys(assumptions)))
 
 
-def _compared(
-    equation: PrintedEquation, against: Sequence[Relation], read_as: Mapping[Variable, sp.Expr]
-) -> Comparison:
-    given = {_ours(symbol): _in_our_symbols(value) for symbol, value in equation.given.items()}
-    readings = ([_in_our_symbols(side.xreplace(read_as)) for side in reading.sides] for reading in equation.readings)
-    results = (compare(sides, against, given) for sides in readings)
-    return min(results, key=lambda found: list(_VERDICTS).index(found.outcome))
+def _worst(
+    equation: PrintedEquation, against: Sequence[Relation], read_as: Mapping[Variable, sp.Expr] | None = None
+) -> tuple[Comparison, Trial]:
+    given = {_ours(symbol): in_our_symbols(value) for symbol, value in equation.given.items()}
+    readings = ([in_our_symbols(side.xreplace(read_as or {})) for side in found.sides] for found in equation.readings)
+    trials = (Trial(sides, against, given) for sides in readings)
+    return min(((trial.judge(), trial) for trial in trials), key=lambda pair: list(_VERDICTS).index(pair[0].outcome))
 
 
 def _named(expression: sp.Expr) -> str:
@@ -94,23 +116,24 @@ def _ours(variable: Variable) -> Variable:
     return namesake if namesake and namesake.dimension == variable.dimension else variable
 
 
-def _in_our_symbols(expression: sp.Expr) -> sp.Expr:
+def in_our_symbols(expression: sp.Expr) -> sp.Expr:
     return expression.xreplace({variable: _ours(variable) for variable in variables_of(expression)})
 
 
-def _explanation(result: Comparison, names: str, given: Mapping[Variable, sp.Expr]) -> str:
+def _explanation(result: Comparison, trial: Trial, given: Mapping[Variable, sp.Expr]) -> str:
+    names = ", ".join(relation.name for relation in trial.relations)
     if result.counterexample:
-        return f"It does not follow from {names}: {describe_counterexample(result.counterexample)}."
+        return f"It does not follow from {names}: {_describe(result.counterexample)}."
     if result.outcome == "proved":
         fixed = ", ".join(f"{writer.label(symbol)} = {writer.text(value)}" for symbol, value in given.items())
         return f"It is proved from {names}{f', given {fixed}' if fixed else ''}."
     if result.outcome == "open":
         unfixed = ", ".join(map(writer.label, result.unfixed))
-        return f"It is neither proved nor refuted: {names} does not fix {unfixed}. Add to `against` or `given`."
+        return f"It is neither proved nor refuted: {names} does not fix {unfixed}. Name a relation or a value for it."
     return f"It is neither proved from {names} nor refuted. No counterexample was found, and that is no proof."
 
 
-def describe_counterexample(found: Counterexample) -> str:
+def _describe(found: Counterexample) -> str:
     point = ", ".join(
         f"{writer.label(variable)} = {format_number(float(value))} {si_unit(variable.dimension)}".rstrip()
         for variable, value in found.point.items()

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from ...units.registry import conversion, dimension_of_unit
+from ...units.variable import Variable
 from ..paper import Cell
 from ..recompute.bounds import Estimate
 from .agreement import Agreement
@@ -29,9 +30,13 @@ def label_of(cell: Cell) -> Label:
 
 def other_units(cell: Cell) -> list[str]:
     """The usual units that the cell's quantity could be in, besides the printed one."""
-    fitting = [unit for unit in USUAL_UNITS if dimension_of_unit(unit) == cell.variable.dimension]
-    fits = dimension_of_unit(cell.unit) == cell.variable.dimension
-    return [unit for unit in fitting if not fits or conversion(unit) != conversion(cell.unit)]
+    return units_like(cell.variable, cell.unit)
+
+
+def units_like(variable: Variable, stated: str) -> list[str]:
+    fitting = [unit for unit in USUAL_UNITS if dimension_of_unit(unit) == variable.dimension]
+    fits = dimension_of_unit(stated) == variable.dimension
+    return [unit for unit in fitting if not fits or conversion(unit) != conversion(stated)]
 
 
 def true_unit(example: Cell, recomputed: Mapping[Cell, Estimate]) -> str | None:

@@ -19,7 +19,7 @@ def working_of(node: Node, resolver: Resolver) -> Working:
     near = {part for part in walk(node, into_runs=False) if isinstance(part, Leaf)}
     swept = any(run.calculation.method.takes_points for run in runs)
     leaves = (leaf for leaf in node.leaves if leaf.origin != "set" or leaf in near or not swept)
-    leaves = (leaf for leaf in leaves if leaf.origin not in ("unknown", "tolerance"))
+    leaves = (leaf for leaf in leaves if leaf.origin not in ("unknown", "tolerance", "inferred"))
     return Working(
         formulas=tuple((formula.shown, formula.relation and formula.relation.name) for formula in formulas),
         methods=tuple(dict.fromkeys(_describe_run(run) for run in _one_per_name(runs))),

@@ -84,7 +84,8 @@ def _heading(text: str, hints: Hints) -> Heading:
 
 
 def _with_unit(heading: Heading, unit: str) -> Heading:
-    return Heading(heading.quantity, plain_unit(unit), heading.scale, heading.is_uncertainty) if unit else heading
+    fills = unit and (heading.unit is None or not is_blank(unit))
+    return Heading(heading.quantity, plain_unit(unit), heading.scale, heading.is_uncertainty) if fills else heading
 
 
 def _header_and_rows(text: str, wanted: Collection[str], hints: Hints) -> tuple[Row, list[Row]]:

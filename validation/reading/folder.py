@@ -53,13 +53,23 @@ def _at(*path: str | int) -> Iterator[str]:
         yield place
 
 
-def read_paper(folder: Path) -> Paper:
+def read_scope(folder: Path) -> Scope:
+    """The paper's symbols alone."""
+    return _declared(folder)[1]
+
+
+def _declared(folder: Path) -> tuple[schema.PaperEntry, Scope]:
     with located(PAPER_FILE):
         entry = schema.parse(read_text(folder / PAPER_FILE))
     scope = Scope(entry.decimal_comma, Names(entry.names))
     for name, symbol in entry.symbols.items():
         with _at("symbols", name):
             scope.declare(name, symbol)
+    return entry, scope
+
+
+def read_paper(folder: Path) -> Paper:
+    entry, scope = _declared(folder)
     for name, cycle in entry.cycles.items():
         with _at("cycles", name):
             require_name(name)

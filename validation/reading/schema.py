@@ -147,7 +147,6 @@ class EquationEntry(Entry):
     latex: str = ""
     against: Names = []
     given: dict[str, Value] = {}
-    indices: Names = []
     approximately: Names = []
     or_read: dict[str, Value] = {}
     source: str | None = None

@@ -18,7 +18,7 @@ from ...units.dimensions import dimension_of, require_dimension
 from ...units.errors import InputError, located, suggestion
 from ...units.registry import conversion, describe_dimension, dimension_of_unit
 from ...units.variable import Variable, variables_of
-from ..paper import Formula, Grid, Recipe, Sweep, Tolerance
+from ..paper import Formula, Grid, InNumbers, Recipe, Sweep, Tolerance
 from ..points import Coordinate, Point, Span
 from ..printed import number_and_unit
 from .names import Names
@@ -57,6 +57,9 @@ class Scope:
         self._spellings[variable.name] = spellings
         self._vocabulary = None
 
+    def also_write(self, variable: Variable, *spellings: str) -> None:
+        self.add(variable, *self._spellings[variable.name], *spellings)
+
     def declare(self, name: str, entry: SymbolEntry) -> None:
         require_name(name)
         if entry.unit is None:
@@ -64,7 +67,7 @@ class Scope:
                 raise InputError(f'a new symbol needs a unit ("" for a pure number).{suggestion(name, SYMBOLS)}')
             if entry.range or entry.meaning:
                 raise InputError("give a unit as well: only a symbol of the paper's own takes a range or a meaning")
-            self.add(SYMBOLS[name], *ALSO_WRITTEN[name], *entry.latex)
+            self.also_write(SYMBOLS[name], *entry.latex)
             return
         if SYMBOLS.get(name) in DEPENDENT:
             raise InputError(f"{name} is always {writer.text(DEPENDENT[SYMBOLS[name]])}. Choose another name")
@@ -144,14 +147,12 @@ class Scope:
         shown = f"{of.latex} = {writer.latex(expression)}"
         if relation and isinstance(relation.stated.lhs, sp.log) and not entry.replacing:
             shown = rf"\ln {of.latex} = {writer.latex(relation.stated.rhs)}"
-        numbers = {}
         for variable, unit in units.items():
             with located(f"numbers_in.{variable.name}"):
-                factor, offset = map(sp.Rational, self._conversion(unit, variable))
-            numbers[variable] = (variable - offset) / factor
-            expression = expression * factor + offset if variable == of else expression
+                self._conversion(unit, variable)
             shown += rf",\quad {variable.latex} \text{{ in {writer.latex_text(unit)}}}"
-        return Formula(expression.xreplace(numbers), shown, place, relation)
+        in_numbers = InNumbers(expression, of, units) if units else None
+        return Formula(in_numbers.in_si() if in_numbers else expression, shown, place, relation, in_numbers)
 
     def _conversion(self, unit: str, of: Variable) -> tuple[Fraction, Fraction]:
         if dimension_of_unit(unit) != of.dimension:

@@ -1,7 +1,6 @@
 """Reads a paper's equations, claims, laws and figures."""
 
-import re
-from itertools import pairwise, permutations
+from itertools import pairwise
 from typing import Literal
 
 import sympy as sp
@@ -21,7 +20,6 @@ from .meanings import meaning_of, merged
 from .schema import ClaimEntry, EquationEntry, FigureEntry, LawEntry
 from .scope import Scope
 
-_SUBSCRIPT = re.compile(r"_(\{[^{}]*\}|\w)")
 _SIGNS_IN_LATEX = {"<=": r"\le", ">=": r"\ge"}
 
 
@@ -29,8 +27,7 @@ def read_equation(number: str, entry: EquationEntry, scope: Scope) -> PrintedEqu
     if sum(map(bool, (entry.against, entry.source, entry.illegible))) != 1:
         raise InputError("give one of `against` (a derived relation), `source` (a definition) or `illegible`")
     with located("latex"):
-        texts = [] if entry.illegible else _with_indices_filled(entry.latex, entry.indices)
-        readings = tuple(map(scope.statement, texts))
+        readings = () if entry.illegible else scope.statement(entry.latex).readings()
         if any(set(reading.comparisons) != {"="} for reading in readings):
             raise InputError("an equation needs an =, and no other comparison")
     with located("against"):
@@ -42,9 +39,9 @@ def read_equation(number: str, entry: EquationEntry, scope: Scope) -> PrintedEqu
         latex=entry.latex,
         readings=readings,
         against=against,
-        given=_replacements(entry.given, scope, "given"),
+        given=read_replacements(entry.given, scope, "given"),
         approximately=approximately,
-        or_read=_replacements(entry.or_read, scope, "or_read"),
+        or_read=read_replacements(entry.or_read, scope, "or_read"),
         source=entry.source,
         illegible=entry.illegible,
         note=entry.note,
@@ -55,25 +52,13 @@ def _relations(names: list[str], scope: Scope) -> tuple[Relation, ...]:
     return tuple(scope.relation(name) or catalogue.relation(name) for name in names)
 
 
-def _replacements(texts: dict[str, str], scope: Scope, key: str) -> dict[Variable, sp.Expr]:
+def read_replacements(texts: dict[str, str], scope: Scope, key: str) -> dict[Variable, sp.Expr]:
     replacements = {}
     for name, text in texts.items():
         with located(f"{key}.{name}"):
             replacements[scope.symbol(name)] = scope.expression(text)
             require_dimension(replacements[scope.symbol(name)], scope.symbol(name))
     return replacements
-
-
-def _with_indices_filled(latex: str, indices: list[str]) -> list[str]:
-    """The equation for each way of giving components 1 and 2 to its indices."""
-    if len(indices) > 2 or any(len(index) != 1 for index in indices):
-        raise InputError('indices are one or two letters, such as ["i", "j"]')
-
-    def filled(components: tuple[str, ...]) -> str:
-        numbers = str.maketrans("".join(indices), "".join(components))
-        return _SUBSCRIPT.sub(lambda m: m[0].translate(numbers) if set(m[1]) <= {*indices, *"{} "} else m[0], latex)
-
-    return [filled(components) for components in permutations("12", len(indices))]
 
 
 def read_figure_in_prose(entry: ClaimEntry, scope: Scope, place: str) -> Cell:
@@ -130,8 +115,8 @@ def read_condition(
 def _statement(text: str, replacing: dict[str, str], scope: Scope) -> Statement:
     relation = scope.relation(text)
     stated = Statement((relation.symbol, relation.expression), ("=",)) if relation else scope.statement(text)
-    if not stated.comparisons:
-        raise InputError("a condition needs =, <, <=, > or >=")
+    if not stated.comparisons or len(stated.readings()) > 1:
+        raise InputError("a condition needs =, <, <=, > or >=, and can have no free index")
     sides = scope.in_own_symbols(sp.Tuple(*stated.sides), replacing).args
     dimension_of(sp.Add(*sides, evaluate=False))
     return Statement(sides, stated.comparisons)

@@ -2,9 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, lru_cache
 
 from ...units.intervals import interval
+from ...units.kernel import Kernel
 from .graph import Leaf, Node, flattened
 
 # The share of an input's rounding range over which its sensitivity is measured.
@@ -39,7 +41,12 @@ def estimate(node: Node) -> Estimate:
 def _enclosure(node: Node) -> tuple[float, float]:
     # One expression in the leaves, so that an input used twice is not counted as two.
     flat, inputs = flattened(node, lambda part: isinstance(part, Leaf))
-    enclosure = flat.enclose(*(interval(part.leaves[0].low, part.leaves[0].high) for part in inputs))
+    return _enclosure_over(flat, tuple((part.leaves[0].low, part.leaves[0].high) for part in inputs))
+
+
+@lru_cache(maxsize=8192)
+def _enclosure_over(flat: Kernel, box: tuple[tuple[Fraction, Fraction], ...]) -> tuple[float, float]:
+    enclosure = flat.enclose(*(interval(low, high) for low, high in box))
     return float(enclosure.a), float(enclosure.b)
 
 

@@ -74,6 +74,7 @@ class Run:
     variables: Mapping[str, Leaf]
     # What else the method takes from its points.
     extras: Mapping[str, Any]
+    points: tuple[Point, ...]
     _shifted: dict[tuple[float, ...], Solution | None] = field(default_factory=dict, init=False)
 
     @cached_property
@@ -191,16 +192,20 @@ def _nearest(solutions: list[Solution], target: Mapping[str, float]) -> Solution
     return solutions[0] if len(solutions) == 1 else min(solutions, key=distance)
 
 
-def with_replaced(node: Node, replacements: Mapping[Leaf, Node] | Mapping[Result, Node]) -> Node:
-    """The same graph with some nodes exchanged."""
+def with_replaced(
+    node: Node,
+    replacements: Mapping[Leaf, Node] | Mapping[Result, Node],
+    formulas: Mapping[Formula, Formula] | None = None,
+) -> Node:
+    """The same graph with some nodes exchanged, or some formulas for others in the same symbols."""
     done: dict[Node, Node] = dict(replacements.items())
     runs: dict[Run, Run] = {}
 
     def visit(old: Node) -> Node:
         if old not in done:
             if isinstance(old, Computed):
-                inputs = tuple(map(visit, old.inputs))
-                done[old] = old if inputs == old.inputs else Computed(old.formula, inputs)
+                inputs, formula = tuple(map(visit, old.inputs)), (formulas or {}).get(old.formula, old.formula)
+                done[old] = old if (formula, inputs) == (old.formula, old.inputs) else Computed(formula, inputs)
             elif isinstance(old, Result):
                 if old.run not in runs:
                     columns = {key: tuple(map(visit, nodes)) for key, nodes in old.run.inputs.items()}

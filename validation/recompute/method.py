@@ -46,6 +46,8 @@ class Method:
     run: Callable[..., list[Solution]]
     takes_points: bool = False
     finds_roots: bool = False
+    # Too slow to run hundreds of times in the search for a cause.
+    is_slow: bool = False
     # This input comes as a plain function of the one key in `over`, and `grid` holds that key's values.
     scans: str | None = None
     # The options that name a key holding pairs, and a key holding single names. `pairs` then holds each point's two

@@ -117,6 +117,10 @@ def _line(x: list[float], y: list[float], through_origin: bool, confidence: floa
         solution[name], solution[f"{name}_error"] = value, error
         solution[f"{name}_limit"] = error * student_t(confidence, line.degrees_of_freedom)
         solution[f"{name}_limit_one_more"] = error * student_t(confidence, line.degrees_of_freedom + 1)
+        for more in (1, 2):
+            solution[f"{name}_error_{more}_more"] = error * math.sqrt(
+                line.degrees_of_freedom / (line.degrees_of_freedom + more)
+            )
     return [solution]
 
 
@@ -136,8 +140,14 @@ METHODS = {
         confusions={
             "r": {"r_squared": "The number is R², not the correlation coefficient."},
             "r_squared": {"abs_r": "The number is the correlation coefficient, not its square."},
-            "slope_limit": {"slope_limit_one_more": _ONE_MORE_DEGREE},
-            "intercept_limit": {"intercept_limit_one_more": _ONE_MORE_DEGREE},
+            **{f"{name}_limit": {f"{name}_limit_one_more": _ONE_MORE_DEGREE} for name in ("slope", "intercept")},
+            **{
+                f"{name}_error": {
+                    f"{name}_error_1_more": "The scatter was divided by one degree of freedom too many.",
+                    f"{name}_error_2_more": "The scatter was divided by two degrees of freedom too many.",
+                }
+                for name in ("slope", "intercept")
+            },
         },
     ),
     "statistics": Method("a summary", {"y": Input("the values")}, _statistics_outputs, _statistics, takes_points=True),
@@ -163,18 +173,21 @@ METHODS = {
         _LIQUID_LINE | {"x1": Input("the liquid's composition", "", "x1")},
         _fixed(y1=("the vapour's composition", ""), alpha=("the relative volatility", "")),
         _vapour_line,
+        is_slow=True,
     ),
     "euler_row": Method(
         "the row of Euler's scheme for the Duhem–Margules equation that is nearest a given y₁",
         _EULER | {"first_step": Input("the first step in y₁", ""), "y1": Input("the y₁ that is sought", "")},
         _fixed(x1=("x₁ in that row", ""), y1=("y₁ in that row", ""), P=("the pressure in that row", "Pa")),
         _euler_row,
+        is_slow=True,
     ),
     "euler_first_step": Method(
         "the least first step in y₁ after which Euler's scheme never turns back",
         _EULER,
         _fixed(least=("the least first step", "")),
         lambda P, step, start: [{"least": EulerScheme(P, step, start).least_first_step()}],
+        is_slow=True,
     ),
     "gas": Method(
         "CoolProp's equation of state",
@@ -207,6 +220,7 @@ METHODS = {
             M=("the mean relative deviation", ""),
         ),
         _solvation,
+        is_slow=True,
         takes_points=True,
     ),
     "wilson_azeotrope": Method(

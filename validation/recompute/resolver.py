@@ -180,7 +180,8 @@ class Resolver:
         if method.by_name:
             key = calculation.options[method.by_name[0]]
             extras["pairs"] = [(_taken(place, key, 0), _taken(place, key, 1)) for place, _ in rows]
-        return Run(calculation, point, inputs, self._printed_results(calculation, point), variables, extras)
+        printed = self._printed_results(calculation, point)
+        return Run(calculation, point, inputs, printed, variables, extras, tuple(place for place, _ in rows))
 
     def along(self, formulas: list[Formula], points: list[Point], table: str | None) -> list[tuple[Point, list[Node]]]:
         """The formulas at each point. A table's rows may have gaps, and those rows are left out."""

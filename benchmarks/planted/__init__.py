@@ -1,0 +1,1 @@
+"""Errors planted in correct copies of the bundled papers."""

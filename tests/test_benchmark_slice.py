@@ -1,0 +1,30 @@
+"""A small, seeded slice of benchmarks/causes.py."""
+
+import pytest
+
+from planted import equations, tables
+from planted.table_errors import PLANTERS
+from thermaudit.validation import bundled_papers
+
+
+@pytest.mark.parametrize("paper", bundled_papers())
+def test_a_clean_copy_is_not_accused(paper):
+    computed, accused, _ = tables.false_alarms(paper, 0)
+    assert (computed > 100, accused) == (True, 0)
+
+
+def test_planted_errors_in_tables():
+    scores = [score for kind in PLANTERS for seed in (1, 2) if (score := tables.trial(kind, seed)).matters]
+    assert all(score.found for score in scores)
+    assert sum(score.named == score.expected for score in scores) >= 0.9 * len(scores) >= 27
+
+
+def test_planted_errors_in_equations():
+    scores = [equations.trial(kind, seed) for kind in equations.PLANTERS for seed in range(4)]
+    assert all(score.found and score.named in (None, score.expected) for score in scores)
+    assert sum(score.named == score.expected for score in scores) >= 0.9 * len(scores)
+
+
+def test_equivalent_equations_are_proved():
+    indices = range(0, len(equations.correct_equations()), 6)
+    assert {verdict for index in indices for _, verdict in equations.equivalents(index)} == {"exact"}

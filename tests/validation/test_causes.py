@@ -1,0 +1,108 @@
+"""The real causes in the papers, and slips planted in copies of them."""
+
+import pytest
+
+from thermaudit.validation import audit
+from thermaudit.validation.new_folder import start_folder
+
+
+def test_a_column_computed_at_another_temperature(audited, pick):
+    result = audited("matvienko-2007")
+    column = pick(result, where="Table 5", column="20 °C", verdict="discrepant")
+    assert {record.cause.text for record in column} == {"The numbers were computed with T = 298 K, not 293.15 K."}
+    assert len(column) == 9
+    assert len({record.finding for record in column}) == 1
+    assert pick(result, where="Table 5", printed="0,946")[0].cause.text == "One digit differs: 0.546 is expected."
+
+
+def test_a_misprinted_input_is_blamed_once(audited, pick):
+    result = audited("matvienko-2007")
+    (culprit,) = pick(result, printed="28,82")
+    # Table 3's activity at x = 0.6 is 0.818, and the fugacity there is 23.34.
+    assert (culprit.cause.kind, culprit.computed) == ("input", pytest.approx(23.34 / 0.818, abs=0.02))
+    assert not pick(result, where="Table 3", column="50 °C", verdict="discrepant")
+    assert len(result.findings[culprit.finding - 1].witnesses) == 8
+
+
+def test_a_fit_that_took_a_point_from_the_next_row(audited, pick):
+    cells = pick(audited("gerasymchuk-2023"), where="Table 5", row="300", column="50.00", verdict="discrepant")
+    assert len(cells) == 3
+    assert all(words in record.cause.text for record in cells for words in ("17.17 mg", "the row T = 310 K"))
+
+
+def test_two_activity_coefficients_computed_at_another_composition(audited, pick):
+    cells = pick(audited("gerasymchuk-2019"), where="Table 4", column="280 K", verdict="discrepant")
+    assert [record.cause.text for record in cells] == ["The numbers were computed with x₁ = 0.49, not 0.5."] * 2
+
+
+def test_equations_get_their_smallest_repair(audited, pick):
+    assert "Δx is missing" in pick(audited("gerasymchuk-2023"), where="Eq. 14")[0].cause.text
+    assert "The factor 1/P should not be there" in pick(audited("matvienko-2007"), where="Eq. 19")[0].cause.text
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "kind"),
+    [
+        ("table4.csv", "-2,374", "-2,874", "digit"),
+        ("table4.csv", "-2,374", "-2,734", "transposed"),
+        ("table4.csv", "-2,374", "2,374", "sign"),
+        ("table4.csv", "-2,374", "-23,74", "decimal"),
+        ("table4.csv", "-2,374", "-2,516", None),
+        ("table6.csv", "0.99867", "0.99933", "statistics"),
+        ("table1.csv", "3620", "3920", "input"),
+    ],
+)
+def test_a_planted_slip_is_one_finding_with_its_cause(altered, audited, file, old, new, kind):
+    known = {finding.text for finding in audited("gerasymchuk-2020").findings}
+    (finding,) = (f for f in audit(altered("gerasymchuk-2020", (file, old, new))).findings if f.text not in known)
+    assert [record.printed for record in finding.records] == [new]
+    assert (finding.cause and finding.cause.kind) == kind
+    assert ("No simple cause was found" in finding.text) == (kind is None)
+
+
+@pytest.fixture
+def toluene(tmp_path):
+    def with_constants(old, new, *tables):
+        start_folder(tmp_path)
+        for file in (tmp_path / "table1.csv", *map(tmp_path.joinpath, tables)):
+            file.write_text(file.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+        return audit(tmp_path)
+
+    return with_constants
+
+
+def test_the_template_audits_cleanly(toluene):
+    result = toluene("", "")
+    assert (result.findings, result.counts["unverifiable"]) == ([], 0)
+
+
+def test_antoines_A_greater_by_5_is_a_unit_label(toluene):
+    (finding,) = toluene("4.07827", "9.07827").findings
+    assert (finding.records[0].kind, finding.where) == ("label", "Table 1")
+    assert finding.cause.text == "The constants are for P in Pa, not in bar."
+
+
+def test_a_stray_digit_in_antoines_C_is_blamed_for_the_boiling_point(toluene, pick):
+    result = toluene("-53.773", "-253.773")
+    (finding,) = result.findings
+    assert (finding.records[0].printed, finding.records[0].computed) == ("-253.773", pytest.approx(-53.773, abs=0.02))
+    assert pick(result, printed="383.8")[0].finding == finding.number
+
+
+def test_one_witness_cannot_tell_its_own_slip_from_an_inputs(write_paper):
+    toml = """
+    [symbols]
+    A = { unit = "" }
+    B = { unit = "K" }
+    C = { unit = "K" }
+    [tables.1]
+    source = "fitted"
+    [tables.1.columns]
+    A = { is = "A" }
+    B = { is = "B" }
+    C = { is = "C" }
+    Tb = { unit = "K", from = "B/(A - lg(1.01325)) - C" }
+    """
+    (finding,) = audit(write_paper(toml, table1="A,B,C,Tb\n4.07827,1343.943,-253.773,383.8\n")).findings
+    assert finding.records[0].computed == pytest.approx(583.8, abs=0.05)
+    assert "−53.773 for -253.773" in finding.cause.text

@@ -1,0 +1,1 @@
+"""Searches for why a discrepant number is what it is."""

@@ -1,0 +1,204 @@
+"""Causes that hit a whole column: a factor, another logarithm, another quantity, shifted rows, swapped columns."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from itertools import pairwise, permutations
+
+import sympy as sp
+
+from ...derivations.catalogue import relations_of
+from ...derivations.notation import writer
+from ...thermo.errors import NoSolutionError
+from ...units.errors import InputError
+from ...units.registry import conversion
+from ...units.variable import Variable, variables_of
+from ..checks.agreement import Agreement
+from ..checks.labels import USUAL_UNITS, other_units, units_like
+from ..paper import Cell, Formula, Paper
+from ..points import Point
+from ..recompute.bounds import estimate
+from ..recompute.graph import Computed, Node, walk, with_replaced
+from ..recompute.resolver import Resolver
+from ..recompute.sweeps import MissingError
+from ..records import Cause
+from .evidence import Explanation, Hit, Match, Witness, weigh
+
+_LN_10 = math.log(10)
+_LG_FOR_LN = Cause("logarithm", "A logarithm to base 10 was taken for the natural one.")
+_LN_FOR_LG = Cause("logarithm", "The natural logarithm was taken for the one to base 10.")
+# A candidate this far off, beside the reach of the cell's own formula, is not worth finding bounds for.
+_PLAINLY_OFF = 0.02
+
+
+def _factors(cell: Cell) -> dict[float, Cause]:
+    factors = {10.0**power: Cause("unit", f"The numbers are 10^{power} times their value.") for power in range(-6, 7)}
+    for unit in other_units(cell) if cell.unit in USUAL_UNITS else ():
+        factor = float(conversion(cell.unit).factor / conversion(unit).factor)
+        known = next((known for known in factors if math.isclose(known, factor)), factor)
+        factors[known] = Cause("unit", f"The numbers are in {unit or 'plain fractions'}, not {cell.unit or 'plain'}.")
+    del factors[1.0]
+    return factors | {-1.0: Cause("sign", "The signs are reversed."), 1 / _LN_10: _LG_FOR_LN, _LN_10: _LN_FOR_LG}
+
+
+def scaled(series: list[Witness]) -> Iterator[Explanation | None]:
+    factors = _factors(series[0].cell)
+    for factor, cause in factors.items():
+
+        def hit(witness: Witness, factor: float = factor) -> Match | None:
+            reach = witness.reach if factor > 0 else witness.reach[::-1]
+            return witness.match(factor * witness.computed, lambda: (abs(factor) * reach[0], abs(factor) * reach[1]))
+
+        found = weigh(cause, series, hit, len(factors))
+        # In one number alone, a power of ten is a moved decimal point.
+        yield found if found and (len(found.cells) > 1 or math.log10(abs(factor)) % 1) else None
+
+
+def from_graph(build: Callable[[Witness], Node]) -> Hit:
+    """Whether another graph, with bounds of its own, gives a cell's printed number."""
+
+    def hit(witness: Witness) -> Match | None:
+        try:
+            node = build(witness)
+            other = Agreement(witness.cell, estimate(node), witness.agreement.unit)
+        except (MissingError, NoSolutionError, InputError):
+            return None
+        far = abs(other.computed - witness.printed) - witness.step > _PLAINLY_OFF * abs(witness.printed) + sum(
+            witness.reach
+        )
+        if far or not math.isfinite(other.computed) or any(leaf.cell is witness.cell for leaf in node.leaves):
+            return None
+        return witness.match(other.computed, lambda: Witness(other).reach if other.agrees else (0, 0))
+
+    return hit
+
+
+def _formulas(series: list[Witness]) -> list[Formula]:
+    first = next(witness for witness in series if witness.wrong)
+    return list(dict.fromkeys(part.formula for part in walk(first.node) if isinstance(part, Computed)))
+
+
+def _with_formula(old: Formula, new: Formula) -> Callable[[Witness], Node]:
+    return lambda witness: with_replaced(witness.node, {}, {old: new})
+
+
+def other_logarithm(series: list[Witness]) -> Iterator[Explanation | None]:
+    ten, variants = sp.log(10), []
+    for formula in _formulas(series):
+        expression = formula.expression
+        powers = expression.replace(
+            lambda e: e.is_Pow and e.base == 10 and not e.exp.is_number, lambda e: sp.exp(e.exp)
+        )
+        for changed, cause in (
+            (expression.replace(lambda e: isinstance(e, sp.log) and e != ten, lambda e: e / ten), _LG_FOR_LN),
+            (expression.replace(sp.exp, lambda exponent: 10**exponent), _LG_FOR_LN),
+            (powers.xreplace({ten: sp.S.One}), _LN_FOR_LG),
+        ):
+            if changed != expression and variables_of(changed) == variables_of(expression):
+                variants.append((formula, replace(formula, expression=changed), cause))
+    for old, new, cause in variants:
+        yield weigh(cause, series, from_graph(_with_formula(old, new)), len(variants))
+
+
+def other_formula_unit(scope: list[Witness]) -> Iterator[Explanation | None]:
+    """Constants fitted for another unit than the one stated, as Antoine's A is 5 greater for Pa than for bar."""
+    for formula in _formulas(scope):
+        stated = formula.in_numbers.units if formula.in_numbers else {}
+        choices = [(variable, unit) for variable in stated for unit in units_like(variable, stated[variable])]
+        for variable, unit in choices:
+            assert formula.in_numbers
+            expression = replace(formula.in_numbers, units={**stated, variable: unit}).in_si()
+            build = _with_formula(formula, replace(formula, expression=expression))
+            text = f"The constants are for {writer.label(variable)} in {unit}, not in {stated[variable]}."
+            if found := weigh(Cause("unit", text), scope, from_graph(build), len(choices)):
+                nodes = {witness.cell: build(witness) for witness in scope if witness.cell in found.cells}
+                yield replace(found, relabels=(stated[variable], nodes))
+
+
+def _quantities(paper: Paper, like: Variable) -> dict[Variable, Formula]:
+    """The paper's other quantities of this dimension, and those of the models that it uses."""
+    formulas = [recipe.formula for recipe in paper.recipes.values() if recipe.formula]
+    topics = dict.fromkeys(formula.relation.name.partition(".")[0] for formula in formulas if formula.relation)
+    found = {r.symbol: Formula(r.expression, "", r.name) for topic in topics for r in relations_of(topic)}
+    own = (paper.symbols[name] for name, recipe in paper.recipes.items() if recipe.formula or recipe.output)
+    found |= {symbol: Formula(symbol, "", symbol.name) for symbol in own}
+    return {
+        symbol: formula for symbol, formula in found.items() if symbol.dimension == like.dimension and symbol != like
+    }
+
+
+def other_quantity(series: list[Witness], resolver: Resolver) -> Iterator[Explanation | None]:
+    variable = series[0].cell.variable
+    name, candidates = writer.label(variable), _quantities(resolver.paper, variable)
+    wrong = [witness for witness in series if witness.wrong]
+    hits = {}
+    for other, formula in candidates.items():
+        meaning = f", {other.meaning}" * (other.meaning != other.name)
+        cause = Cause("quantity", f"The numbers are not {name} but {writer.label(other)}{meaning}.")
+        hits[cause] = from_graph(lambda witness, f=formula: resolver.formula(f, witness.cell.point))
+    for shown, function in (("1/{}", 1 / variable), ("ln {}", sp.log(variable)), ("exp({})", sp.exp(variable))):
+        formula = Formula(function, "", "")
+        cause = Cause("quantity", f"The numbers are not {name} but {shown.format(name)}.")
+        hits |= {} if variable.dimension else {cause: from_graph(lambda w, f=formula: Computed(f, (w.node,)))}
+    for cause, hit in hits.items():
+        # Another quantity takes most of a column, so two cells are enough to rule it out.
+        if len(wrong) * 2 >= len(series) - 1 and (hit(wrong[0]) or hit(wrong[len(wrong) // 2])):
+            yield weigh(cause, series, hit, len(hits))
+
+
+def _from_cells(origins: Mapping[Witness, Witness]) -> Hit:
+    """Whether each cell shows the number that belongs in another."""
+
+    def hit(witness: Witness) -> Match | None:
+        origin = origins.get(witness)
+        if origin is None:
+            return None
+        # The number may have kept its own column's digits.
+        slack = max(origin.step - witness.step, 0) / 2
+        return witness.match(origin.computed, lambda: (origin.reach[0] + slack, origin.reach[1] + slack))
+
+    return hit
+
+
+def shifted(series: list[Witness]) -> Iterator[Explanation | None]:
+    for offset in (-2, -1, 1, 2):
+        origins = {w: series[i + offset] for i, w in enumerate(series) if 0 <= i + offset < len(series)}
+        rows = f"{'one row' if abs(offset) == 1 else 'two rows'} too {'high' if offset > 0 else 'low'}"
+        found = weigh(Cause("shifted", f"The numbers stand {rows}."), list(origins), _from_cells(origins), 4)
+        if found and len(found.cells) == len(origins):
+            # The place that the shift left empty was filled with something, which is no second slip.
+            found = replace(found, cells=tuple(witness.cell for witness in series if witness.wrong))
+        yield found
+    for first, second in pairwise(series):
+        hit = _from_cells({first: second, second: first})
+        if first.wrong and second.wrong and hit(first) and hit(second):
+            yield weigh(
+                Cause("swapped", "Two neighbouring numbers have changed places."), [first, second], hit, len(series)
+            )
+
+
+def swapped(table: list[list[Witness]]) -> Iterator[Explanation | None]:
+    """`table` holds the series of one table."""
+    by_row = list(map(_by_row, table))
+    for first, second in permutations(by_row, 2):
+        origins = {witness: second[row] for row, witness in first.items() if row in second}
+        if not any(witness.wrong for witness in origins):
+            continue
+        here, there = (next(iter(side)).cell.series for side in (origins, origins.values()))
+        tried = len(table) - 1
+        if found := weigh(
+            Cause("quantity", f"The numbers belong under “{there}”."), list(origins), _from_cells(origins), tried
+        ):
+            both = origins | {origin: witness for witness, origin in origins.items()}
+            cause = Cause(
+                "swapped", "The numbers under “{}” and “{}” have changed places.".format(*sorted((here, there)))
+            )
+            mutual = weigh(cause, list(both), _from_cells(both), tried)
+            yield mutual if mutual and len(mutual.cells) > len(found.cells) else found
+
+
+def _by_row(series: list[Witness]) -> dict[Point, Witness]:
+    """Each cell by the keys that change along its series."""
+    first = series[0].cell.point
+    varying = {key for witness in series for key, value in witness.cell.point.items() if first.get(key) != value}
+    return {witness.cell.point.only(varying): witness for witness in series}

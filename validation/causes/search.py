@@ -1,0 +1,130 @@
+"""Tries every kind of cause, and keeps for each cell the one that chance is least likely to have given."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ..checks.cells import CellJudge
+from ..paper import Cell
+from ..recompute.graph import Computed, walk
+from ..records import Cause
+from . import columns, fits, inputs, slips
+from .evidence import Explanation, Witness, grouped
+
+# Blaming an input changes other verdicts, and the search then starts again.
+_MOST_ROUNDS = 12
+# Two inputs whose chances are within this factor cannot be told apart.
+_RIVALRY = math.log(20)
+# These can mimic a more telling cause, as a solved value can a factor of ten, and yield to it in a close contest.
+_YIELDING = {"value": 2 * _RIVALRY, "truncated": math.log(2)}
+
+
+@dataclass
+class Causes:
+    of_cell: dict[Cell, Cause] = field(default_factory=dict)
+    # For a cell that is right once something else is: the input that is to blame.
+    mended_by: dict[Cell, Cell] = field(default_factory=dict)
+    relabelled: list[Explanation] = field(default_factory=list)
+
+
+def find_causes(judge: CellJudge) -> Causes:
+    """Also tells the judge of inputs and formulas that turn out to be the real slip."""
+    causes = Causes()
+    for round_number in range(_MOST_ROUNDS):
+        witnesses = _witnesses(judge, causes)
+        chosen = _chosen(list(filter(None, _explanations(witnesses, judge))))
+        upstream = [explanation for explanation in chosen if explanation.blames or explanation.relabels]
+        if not upstream or round_number == _MOST_ROUNDS - 1:
+            causes.of_cell |= {cell: explanation.cause for explanation in chosen for cell in explanation.cells}
+            break
+        for explanation in upstream:
+            causes.of_cell |= dict.fromkeys(explanation.cells, explanation.cause)
+            if explanation.blames and explanation.blames[0] not in causes.of_cell:
+                judge.recompute_as(*explanation.blames)
+                causes.of_cell[explanation.blames[0]] = explanation.cause
+                causes.mended_by |= dict.fromkeys(explanation.cells, explanation.blames[0])
+            elif explanation.relabels:
+                causes.relabelled.append(explanation)
+                for cell, node in explanation.relabels[1].items():
+                    judge.recompute_as(cell, node)
+    return causes
+
+
+def _witnesses(judge: CellJudge, causes: Causes) -> list[Witness]:
+    outcomes = ((cell, judge.outcome(cell)) for cell in judge.resolver.paper.cells if cell not in causes.of_cell)
+    agreements = (outcome.agreement for _, outcome in outcomes if outcome.verdict != "unverifiable")
+    return [Witness(agreement) for agreement in agreements if agreement and math.isfinite(agreement.computed)]
+
+
+def _explanations(witnesses: list[Witness], judge: CellJudge) -> Iterator[Explanation | None]:
+    if not any(witness.wrong for witness in witnesses):
+        return
+    resolver, neighbours = judge.resolver, fits.Neighbours(judge.resolver.paper)
+    # A column, and all of a table's numbers of one quantity.
+    for series in grouped(
+        witnesses, lambda w: [(w.cell.where, w.cell.series), (w.cell.where, w.cell.variable, w.cell.unit)]
+    ):
+        yield from columns.scaled(series)
+        yield from columns.other_logarithm(series)
+        yield from columns.other_quantity(series, resolver)
+        yield from slips.truncation(series)
+    for series in grouped(witnesses, lambda w: [(w.cell.where, w.cell.series)]):
+        yield from columns.shifted(series)
+    for table in grouped(witnesses, lambda w: [w.cell.where] * (w.cell.kind == "cell")):
+        names = dict.fromkeys(witness.cell.series for witness in table)
+        yield from columns.swapped([[witness for witness in table if witness.cell.series == name] for name in names])
+        yield from fits.confused_statistics(table)
+    for place in grouped(witnesses, lambda w: [w.cell.where]):
+        yield from fits.from_the_next_column(place, neighbours, resolver)
+    for scope in grouped(witnesses, _constants_in_units):
+        yield from columns.other_formula_unit(scope)
+    yield from inputs.other_values(witnesses, judge)
+
+    for run in dict.fromkeys(result.run for w in witnesses if w.wrong for result in fits.results_in(w)):
+        users = [w for w in witnesses if any(result.run is run for result in fits.results_in(w))]
+        yield from fits.confused_statistics(users)
+        yield from fits.dropped_point(run, users, resolver.paper)
+        yield from fits.from_a_neighbour(users, neighbours, resolver)
+    vouched = {leaf for witness in witnesses if not witness.wrong for leaf in witness.node.leaves}
+    for witness in (witness for witness in witnesses if witness.wrong):
+        if not fits.results_in(witness):
+            yield from fits.from_a_neighbour([witness], neighbours, resolver)
+        own = min(slips.own_slips(witness), key=lambda explanation: explanation.log_chance, default=None)
+        free = [leaf for leaf in inputs.adjustable(witness) if leaf.cell and leaf not in vouched]
+        free = [leaf for leaf in free if leaf.cell and judge.outcome(leaf.cell).agreement is None]
+        yield slips.with_input_rivals(witness, own, free) if witness.node.closed_form or len(free) < 5 else own
+
+
+def _constants_in_units(witness: Witness) -> Iterator[object]:
+    """A formula in stated units, alone and with each constant: one row of constants may be the odd one out."""
+    for part in walk(witness.node):
+        if isinstance(part, Computed) and part.formula.in_numbers:
+            yield part.formula
+            yield from ((part.formula, leaf.cell) for leaf in part.leaves if leaf.cell)
+
+
+def _chosen(explanations: list[Explanation]) -> list[Explanation]:
+    explanations.sort(key=lambda found: found.log_chance + _YIELDING.get(found.cause.kind, 0))
+    chosen, taken = [], set()
+    for explanation in explanations:
+        new = tuple(cell for cell in explanation.cells if cell not in taken)
+        if 2 * len(new) > len(explanation.cells):
+            taken.update(new)
+            chosen.append(_beside_rivals(explanation, new, explanations))
+    return chosen
+
+
+def _beside_rivals(best: Explanation, cells: tuple[Cell, ...], others: list[Explanation]) -> Explanation:
+    """An input is blamed only if no other input would do as well."""
+    rivals = {
+        other.blames[0]: other.blames[1]
+        for other in others
+        if best.blames
+        and other.blames
+        and other.log_chance < best.log_chance + _RIVALRY
+        and set(cells) <= set(other.cells)
+    }
+    if len(rivals) < 2:
+        return Explanation(best.cause, cells, best.log_chance, best.blames, best.relabels)
+    places = " or ".join(f"{cell.printed.text} ({cell.where}, {cell.column or cell.row})" for cell in rivals)
+    return Explanation(Cause("input", f"They all agree once one input is changed: {places}."), cells, best.log_chance)

@@ -1,0 +1,111 @@
+"""Slips of the pen in one number: a digit, two transposed, the sign, the decimal point, truncation."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ..printed import PrintedNumber
+from ..recompute.graph import Leaf
+from ..records import Cause
+from .evidence import SEARCH_CHANCE, SLIP_CHANCE, Explanation, Witness
+
+
+@dataclass(frozen=True)
+class Slip:
+    """A number that a slip could have turned into the printed one. `spacing` is how far apart such numbers lie."""
+
+    kind: str
+    story: str
+    value: Fraction
+    step: Fraction
+    spacing: Fraction
+
+    @property
+    def text(self) -> str:
+        return f"{float(self.value):.{max(0, round(-math.log10(self.step)))}f}".replace("-", "−")
+
+
+def slips_of(number: PrintedNumber) -> Iterator[Slip]:
+    step, sign = number.step, -1 if number.value < 0 else 1
+    digits = str(round(abs(number.value) / step)).zfill(1 + max(0, round(-math.log10(step))))
+
+    def slip(kind: str, story: str, written: str, place: int, per_place: Fraction = Fraction(1)) -> Slip:
+        return Slip(kind, story, sign * int(written) * step, step, step * 10**place * per_place)
+
+    for index, digit in enumerate(digits):
+        before, after, place = digits[:index], digits[index + 1 :], len(digits) - index - 1
+        for other in "0123456789".replace(digit, ""):
+            yield slip("digit", "One digit differs", before + other + after, place)
+        if after and after[0] != digit and (index or digit != "0"):
+            # Transposing moves a number by several units of the place, and there is one way to do it.
+            yield slip(
+                "transposed", "Two digits are transposed", before + after[0] + digit + after[1:], place, Fraction(3)
+            )
+    if number.value:
+        yield Slip("sign", "The sign is wrong", -number.value, step, 4 * abs(number.value))
+        for power in (-4, -3, -2, -1, 1, 2, 3, 4):
+            factor = Fraction(10) ** power
+            yield Slip(
+                "decimal",
+                "The decimal point has moved",
+                number.value * factor,
+                step * factor,
+                2 * abs(number.value) * factor,
+            )
+
+
+def own_slips(witness: Witness) -> Iterator[Explanation]:
+    below, above = witness.reach
+    for slip in slips_of(witness.cell.printed):
+        miss, half = float(slip.value) - witness.computed, float(slip.step) / 2
+        # One digit that matches is no evidence.
+        if -below - half <= miss <= above + half and abs(slip.value) >= 10 * slip.step:
+            chance = 2 * max(half, abs(miss)) / float(slip.spacing)
+            if chance <= SLIP_CHANCE * (1 + 1e-9):
+                yield Explanation(
+                    Cause(slip.kind, f"{slip.story}: {slip.text} is expected."), (witness.cell,), math.log(chance)
+                )
+
+
+def truncation(series: list[Witness]) -> Iterator[Explanation]:
+    def cut_short(witness: Witness) -> bool:
+        direction = math.copysign(1, witness.computed)
+        inward = witness.reach[0] if direction > 0 else witness.reach[1]
+        return 0 <= direction * (witness.computed - witness.printed) < witness.step + inward
+
+    cut = [witness for witness in series if witness.wrong and cut_short(witness)]
+    # A column that is a little off for another reason has small misses on both sides.
+    near = [w for w in series if w.wrong and abs(w.printed - w.computed) < 3 * w.step + sum(w.reach)]
+    chance = math.prod(witness.chance(witness.step) for witness in cut)
+    if cut and len(cut) == len(near) and chance <= SLIP_CHANCE:
+        cause = Cause("truncated", "The last digit was cut off, not rounded.")
+        yield Explanation(cause, tuple(witness.cell for witness in cut), math.log(chance))
+
+
+def input_slips(witness: Witness, leaves: list[Leaf]) -> Iterator[tuple[str, float]]:
+    """Slips in inputs that nothing else vouches for, each of which would give the printed number, with its chance."""
+    for leaf in leaves:
+        cell = leaf.cell
+        assert cell
+        size = (leaf.high - leaf.low) / cell.printed.step * (1 if cell.scale > 0 else -1)
+        for slip in slips_of(cell.printed):
+            moved = float(leaf.centre + (slip.value - cell.printed.value) * size)
+            value = witness.under(shift={leaf: moved})
+            stretch = abs(value / witness.computed) if slip.kind == "decimal" and witness.computed else 1
+            if match := witness.match(value, lambda s=stretch: (s * witness.reach[0], s * witness.reach[1])):
+                per_unit = abs(value - witness.computed) / float(abs(slip.value - cell.printed.value))
+                where = ", ".join(filter(None, (cell.where, cell.column, cell.row)))
+                yield f"{slip.text} for {cell.printed.text} in {where}", match.window / (per_unit * float(slip.spacing))
+
+
+def with_input_rivals(witness: Witness, own: Explanation | None, unvouched: list[Leaf]) -> Explanation | None:
+    """One wrong number cannot tell a slip in itself from a slip in an input that nothing else uses."""
+    rival, chance = min(input_slips(witness, unvouched), key=lambda found: found[1], default=("", 1.0))
+    if own and chance <= SLIP_CHANCE:
+        text = f"{own.cause.text} The slip could as well be in an input: {rival} would give the printed number."
+        return Explanation(Cause(own.cause.kind, text), own.cells, own.log_chance)
+    if not own and chance * len(unvouched) <= SEARCH_CHANCE and rival:
+        cause = Cause("input", f"It follows from a slip in an input: {rival} would give the printed number.")
+        return Explanation(cause, (witness.cell,), math.log(chance * len(unvouched)))
+    return own
