@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: report test lint papers
+.PHONY: report test lint papers benchmark
 
 report: .venv/installed
 	$(BIN)/thermaudit audit --out audit-reports
@@ -14,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
+
+benchmark: .venv/installed
+	$(BIN)/python benchmarks/causes.py
 
 # Refreshes the Markdown reports kept in the repository.
 papers: report

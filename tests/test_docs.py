@@ -16,11 +16,21 @@ def test_the_python_examples_run():
     assert not result.failed
 
 
+def audit_the_paper_on(page, folder):
+    text = (ROOT / "docs" / page).read_text(encoding="utf-8")
+    for name, content in re.findall(r"`(\w+\.\w+)`:\n\n```\w+\n(.*?)```", text, re.DOTALL):
+        (folder / name).write_text(content, encoding="utf-8")
+    return audit(folder), text
+
+
+def test_the_tutorial_gives_the_findings_that_it_says(tmp_path):
+    result, text = audit_the_paper_on("tutorial.md", tmp_path)
+    assert [finding.cause.text for finding in result.findings] == re.findall(r"^- (.*)", text, re.MULTILINE)
+    assert result.counts["unverifiable"] == 0
+
+
 def test_the_example_paper_audits_cleanly(tmp_path):
-    page = (ROOT / "docs/paper-file.md").read_text(encoding="utf-8")
-    for name, content in re.findall(r"`(\w+\.\w+)`:\n\n```\w+\n(.*?)```", page, re.DOTALL):
-        (tmp_path / name).write_text(content, encoding="utf-8")
-    result = audit(tmp_path)
+    result, _ = audit_the_paper_on("paper-file.md", tmp_path)
     assert {record.verdict for record in result.checks if record.where != "Table 1" and record.column != "x"} <= {
         "exact",
         "rounding",

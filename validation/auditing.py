@@ -57,7 +57,7 @@ def _audit(paper: Paper) -> Audit:
     judge, relabelled, causes = judge_numbers(paper)
     of_cell = {cell: cell_record(cell, judge, causes.of_cell.get(cell)) for cell in paper.cells}
     labels = label_records(judge, relabelled)
-    labels |= {formula_label_record(found): list(found.cells) for found in causes.relabelled}
+    labels |= {formula_label_record(found, judge): list(found.cells) for found in causes.relabelled}
     conditions = dict(condition_record(condition, judge) for condition in paper.conditions)
     checks = [*of_cell.values(), *labels, *map(equation_record, paper.equations), *conditions]
 

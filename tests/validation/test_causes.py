@@ -106,3 +106,24 @@ def test_one_witness_cannot_tell_its_own_slip_from_an_inputs(write_paper):
     (finding,) = audit(write_paper(toml, table1="A,B,C,Tb\n4.07827,1343.943,-253.773,383.8\n")).findings
     assert finding.records[0].computed == pytest.approx(583.8, abs=0.05)
     assert "−53.773 for -253.773" in finding.cause.text
+
+
+def test_one_compounds_constants_in_another_unit_leave_the_others_alone(write_paper):
+    toml = """
+    [symbols]
+    A = { unit = "", source = "fitted" }
+    B = { unit = "K", source = "fitted" }
+    P = { from = "10^(A - B/T)", numbers_in = { P = "bar" } }
+    [tables.1]
+    columns = { name = { key = "name" }, A = { is = "A" }, B = { is = "B" } }
+    [tables.2]
+    across = "T"
+    is = "P"
+    unit = "bar"
+    columns = { name = { key = "name" } }
+    """
+    constants = "name,A,B\na,5.00000,1000.00\nb,11.00000,2000.00\n"
+    pressures = "name,250 K,400 K\na,10.000,316.23\nb,0.010000,10.000\n"
+    result = audit(write_paper(toml, table1=constants, table2=pressures))
+    assert [finding.cause.text for finding in result.findings] == ["The constants are for P in Pa, not in bar."]
+    assert not [record for record in result.checks if record.kind == "cell" and record.verdict == "discrepant"]

@@ -22,7 +22,7 @@ from ..recompute.graph import Computed, Node, walk, with_replaced
 from ..recompute.resolver import Resolver
 from ..recompute.sweeps import MissingError
 from ..records import Cause
-from .evidence import Explanation, Hit, Match, Witness, weigh
+from .evidence import Explanation, Hit, Match, Restatement, Witness, weigh
 
 _LN_10 = math.log(10)
 _LG_FOR_LN = Cause("logarithm", "A logarithm to base 10 was taken for the natural one.")
@@ -100,7 +100,7 @@ def other_logarithm(series: list[Witness]) -> Iterator[Explanation | None]:
         yield weigh(cause, series, from_graph(_with_formula(old, new)), len(variants))
 
 
-def other_formula_unit(scope: list[Witness]) -> Iterator[Explanation | None]:
+def other_formula_unit(scope: list[Witness], everyone: list[Witness]) -> Iterator[Explanation | None]:
     """Constants fitted for another unit than the one stated, as Antoine's A is 5 greater for Pa than for bar."""
     for formula in _formulas(scope):
         stated = formula.in_numbers.units if formula.in_numbers else {}
@@ -108,11 +108,13 @@ def other_formula_unit(scope: list[Witness]) -> Iterator[Explanation | None]:
         for variable, unit in choices:
             assert formula.in_numbers
             expression = replace(formula.in_numbers, units={**stated, variable: unit}).in_si()
-            build = _with_formula(formula, replace(formula, expression=expression))
+            new = replace(formula, expression=expression)
+            hit = from_graph(_with_formula(formula, new))
             text = f"The constants are for {writer.label(variable)} in {unit}, not in {stated[variable]}."
-            if found := weigh(Cause("unit", text), scope, from_graph(build), len(choices)):
-                nodes = {witness.cell: build(witness) for witness in scope if witness.cell in found.cells}
-                yield replace(found, relabels=(stated[variable], nodes))
+            if found := weigh(Cause("unit", text), scope, hit, len(choices)):
+                users = (w for w in everyone if any(getattr(part, "formula", None) is formula for part in walk(w.node)))
+                throughout = all(witness.wrong or hit(witness) for witness in users)
+                yield replace(found, relabels=Restatement(stated[variable], formula, new, throughout))
 
 
 def _quantities(paper: Paper, like: Variable) -> dict[Variable, Formula]:

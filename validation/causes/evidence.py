@@ -6,14 +6,14 @@ candidate that was tried.
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 
 from scipy.special import gammaincc
 
 from ...thermo.errors import NoSolutionError
 from ..checks.agreement import Agreement
-from ..paper import Cell
+from ..paper import Cell, Formula
 from ..recompute.graph import Leaf, Node, Shift
 from ..records import Cause
 
@@ -70,14 +70,23 @@ class Witness:
 
 
 @dataclass(frozen=True)
+class Restatement:
+    """A formula whose constants are not for the `unit` stated: for some of their rows, or `throughout`."""
+
+    unit: str
+    old: Formula
+    new: Formula
+    throughout: bool
+
+
+@dataclass(frozen=True)
 class Explanation:
     cause: Cause
     cells: tuple[Cell, ...]
     log_chance: float
     # A printed input that is the real slip, with the value that it should have.
     blames: tuple[Cell, Leaf] | None = None
-    # If the slip is in the unit stated for a formula: that unit, and how each cell really follows.
-    relabels: tuple[str, Mapping[Cell, Node]] | None = field(default=None)
+    relabels: Restatement | None = None
 
 
 Hit = Callable[[Witness], Match | None]

@@ -43,10 +43,9 @@ def find_causes(judge: CellJudge) -> Causes:
                 judge.recompute_as(*explanation.blames)
                 causes.of_cell[explanation.blames[0]] = explanation.cause
                 causes.mended_by |= dict.fromkeys(explanation.cells, explanation.blames[0])
-            elif explanation.relabels:
+            elif restated := explanation.relabels:
                 causes.relabelled.append(explanation)
-                for cell, node in explanation.relabels[1].items():
-                    judge.recompute_as(cell, node)
+                judge.restate(restated.old, restated.new, None if restated.throughout else explanation.cells)
     return causes
 
 
@@ -77,7 +76,7 @@ def _explanations(witnesses: list[Witness], judge: CellJudge) -> Iterator[Explan
     for place in grouped(witnesses, lambda w: [w.cell.where]):
         yield from fits.from_the_next_column(place, neighbours, resolver)
     for scope in grouped(witnesses, _constants_in_units):
-        yield from columns.other_formula_unit(scope)
+        yield from columns.other_formula_unit(scope, witnesses)
     yield from inputs.other_values(witnesses, judge)
 
     for run in dict.fromkeys(result.run for w in witnesses if w.wrong for result in fits.results_in(w)):

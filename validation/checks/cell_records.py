@@ -8,6 +8,7 @@ from ...derivations.notation import writer
 from ...units.registry import describe_dimension, dimension_of_unit
 from ..causes.evidence import Explanation
 from ..paper import Cell, Route
+from ..recompute.graph import walk
 from ..records import Cause, Record, SecondRoute
 from .cells import CellJudge, Outcome
 from .input_labels import Relabelling
@@ -98,18 +99,21 @@ def label_records(judge: CellJudge, relabelled: Mapping[Label, Relabelling]) -> 
     }
 
 
-def formula_label_record(found: Explanation) -> Record:
+def formula_label_record(found: Explanation, judge: CellJudge) -> Record:
     """The label of constants that were fitted for another unit than the one stated."""
     assert found.relabels
-    unit, nodes = found.relabels
-    example = found.cells[0]
-    constants = [leaf.cell for leaf in nodes[example].leaves if leaf.cell and leaf.cell.kind == "cell"]
-    where = constants[0].where if constants else example.where
+    example, unit = found.cells[0], found.relabels.unit
+    agreement = judge.outcome(example).agreement
+    parts = walk(agreement.estimate.node) if agreement else ()
+    inputs = (
+        leaf.cell for part in parts if getattr(part, "formula", None) is found.relabels.new for leaf in part.leaves
+    )
+    where = next((cell.where for cell in inputs if cell and not cell.recipe.computes), example.where)
+    others = f" and {len(found.cells) - 1} more" if len(found.cells) > 1 else ""
     place = ", ".join(filter(None, (example.where, example.column, example.row)))
     text = (
-        f"{where} gives constants for the unit {unit}, and with that {example.printed.text} ({place}) does not follow"
+        f"{where} states its constants for {unit}, and then they do not give {example.printed.text} ({place}){others}."
     )
-    text += f" from them, nor do {len(found.cells) - 1} other numbers." if len(found.cells) > 1 else " from them."
     return Record(
         kind="label", where=where, printed=unit, verdict="discrepant", severity="major", cause=found.cause, text=text
     )

@@ -12,7 +12,7 @@ from ...thermo.errors import NoSolutionError
 from ...units.errors import InputError
 from ...units.registry import dimension_of_unit
 from ...units.variable import Variable
-from ..paper import Cell, Paper, Route
+from ..paper import Cell, Formula, Paper, Route
 from ..recompute.bounds import Estimate, estimate
 from ..recompute.graph import Leaf, Node, difference, with_replaced
 from ..recompute.resolver import Resolver
@@ -71,6 +71,17 @@ class CellJudge:
         """Judge a cell by another graph than its own, and everything downstream afresh."""
         self._estimates[cell] = estimate(node)
         self._overruled.add(cell)
+        self._outcomes.clear()
+        self._repaired.clear()
+
+    def restate(self, old: Formula, new: Formula, only_for: Iterable[Cell] | None) -> None:
+        """Put one formula for another, for some cells or wherever it is used."""
+        if only_for is None:
+            self.resolver.restate(old, new)
+        for cell in list(self._estimates if only_for is None else only_for):
+            found = self._estimates.pop(cell)
+            if isinstance(found, Estimate) and (only_for is not None or cell in self._overruled):
+                self._estimates[cell] = estimate(with_replaced(found.node, {}, {old: new}))
         self._outcomes.clear()
         self._repaired.clear()
 

@@ -33,6 +33,7 @@ class Resolver:
         self._leaves: dict[tuple[Cell, str], Leaf] = {}
         self._unknowns: dict[Unknown, Leaf] = {}
         self._measured: dict[int, Leaf] = {}
+        self._restated: dict[Formula, Formula] = {}
         self._runs: dict[tuple[str, Point], Run] = {}
         self._chain: list[tuple[str, Point]] = []
 
@@ -49,7 +50,12 @@ class Resolver:
             return self.leaf(self._only(earlier, cell.point))
         return None
 
+    def restate(self, old: Formula, new: Formula) -> None:
+        self._restated[old] = new
+        self._runs.clear()
+
     def formula(self, formula: Formula, point: Point) -> Node:
+        formula = self._restated.get(formula, formula)
         for variable in formula.kernel.arguments:
             name = variable.name
             if not (name in point or name in self._printed or name in self.paper.recipes or name in self._keys):
