@@ -93,9 +93,9 @@ def _of_record(record: Record) -> Finding:
     return Finding(record.where, text, _severity([record]), [record], record.cause)
 
 
-def _rank(finding: Finding) -> tuple[bool, int, float]:
-    """Major first. Then by reach: an equation or a law bears on every result, a label on a table, a cell on itself."""
+def _rank(finding: Finding) -> tuple[bool, int, int, float]:
+    """Major first. Then by reach: an equation bears on every result, a label on a table, and a cell on itself."""
     kind = finding.records[0].kind
-    many = len(finding.records) + len(finding.inherited) + len(finding.witnesses) >= _FEWEST_FOR_A_RUN
-    reach = 0 if kind == "equation" else 1 if many else 2 if kind in ("label", "law") else 3
-    return finding.severity == "minor", reach, -finding.gap
+    affected = len(finding.records) + len(finding.inherited) + len(finding.witnesses)
+    reach = 0 if kind == "equation" else 1 if affected >= _FEWEST_FOR_A_RUN else 2 if kind in ("label", "law") else 3
+    return finding.severity == "minor", reach, -affected, -finding.gap

@@ -7,12 +7,10 @@ from pathlib import Path
 import sympy as sp
 
 from ..derivations import catalogue
-from ..derivations.assumptions import IDEAL_SOLUTION, IDEAL_VAPOUR, SMALL_LIQUID_VOLUME
-from ..derivations.equations import Sides, Trial, dimension_clash, is_identity
+from ..derivations.equations import is_identity
+from ..derivations.notation import writer
 from ..derivations.notation.reader import Statement
-from ..derivations.relation import Assumption, Relation
-from ..derivations.repairs import partner, smallest_repair
-from ..derivations.symbols import P_unit, R, V_liquid, Z, gamma1, gamma2
+from ..derivations.recognition import Recognition, recognise
 from ..units.errors import InputError, located
 from ..units.variable import Variable, variables_of
 from .checks.equations import equation_record, in_our_symbols
@@ -22,15 +20,7 @@ from .reading.names import Names
 from .reading.schema import SymbolEntry
 from .reading.scope import Scope
 from .reading.statements import read_replacements
-from .records import Record
-
-_Case = tuple[Assumption, Mapping[Variable, sp.Expr]]
-# An equation that leaves these out is not wrong, but simpler.
-_SIMPLER_CASES = (
-    (IDEAL_SOLUTION, {gamma1: sp.S.One, gamma2: sp.S.One}),
-    (IDEAL_VAPOUR, {Z: sp.S.One}),
-    (SMALL_LIQUID_VOLUME, {V_liquid: sp.S.Zero}),
-)
+from .records import InputUsed, Record
 
 
 def check_equation(
@@ -63,9 +53,13 @@ def check_equation(
     printed = PrintedEquation("Eq. 1", equation, readings, relations, fixed, (), {}, "the user", None, "")
     dimensions_known = not without_units.intersection(variables_of(sp.Tuple(*readings[0].sides)))
 
-    if relations:
-        return equation_record(printed, dimensions_known)
-    return _without_a_named_relation(printed, dimensions_known)
+    record = (equation_record if relations else _without_a_named_relation)(printed, dimensions_known)
+    used = variables_of(sp.Tuple(*(side for reading in readings for side in reading.sides)))
+    meanings = (
+        InputUsed(writer.label(symbol), symbol.unit, symbol.meaning) for symbol in used if symbol not in declared
+    )
+    record.working = replace(record.working, inputs=tuple(meanings))
+    return record
 
 
 def _declare(scope: Scope, text: str, unit: str | None) -> Variable:
@@ -80,18 +74,9 @@ def _without_a_named_relation(equation: PrintedEquation, dimensions_known: bool)
     is_equation = len(readings[0]) > 1
     identity = is_equation and all(map(is_identity, readings))
     given = {in_our_symbols(symbol): in_our_symbols(value) for symbol, value in equation.given.items()}
-    found = [_relation_for(sides, given) for sides in readings] if is_equation and not identity else []
-    if found and all(found):
-        matches = [match for match in found if match]
-        simpler = {symbol: value for _, case in matches for symbol, value in (case[1] if case else {}).items()}
-        against = tuple(dict.fromkeys(relation for relations, _ in matches for relation in relations))
-        record = equation_record(
-            replace(equation, against=against, given={**equation.given, **simpler}), dimensions_known
-        )
-        if simpler and record.verdict == "exact":
-            statements = " ".join(dict.fromkeys(case[0].statement for _, case in matches if case))
-            record.verdict, record.text = "approximate", f"{record.text} That takes a further assumption: {statements}"
-        return record
+    found = [recognise(sides, given) for sides in readings] if is_equation and not identity else []
+    if found and None not in found:
+        return _against_recognised(equation, list(filter(None, found)), dimensions_known)
 
     record = equation_record(equation, dimensions_known)
     if record.verdict == "discrepant":
@@ -106,44 +91,11 @@ def _without_a_named_relation(equation: PrintedEquation, dimensions_known: bool)
     return record
 
 
-def _relation_for(sides: Sides, given: Mapping[Variable, sp.Expr]) -> tuple[list[Relation], _Case | None] | None:
-    """The relation that proves the equation; or one that it is a simpler case of, or one slip away from."""
-    trials = []
-    for relation in map(catalogue.relation, catalogue.relation_names()):
-        trial = Trial(sides, [relation], given) if _could_mention(sides, relation) else None
-        if trial and any(side.has(relation.symbol) for side in trial.sides):
-            trials.append((_absent(trial, relation, given), trial))
-    trials.sort(key=lambda pair: (len(pair[1].relations), len(pair[0]), len(pair[1].relations[0].stated.assumptions)))
-    outcomes = [(absent, trial, trial.judge().outcome) for absent, trial in trials]
-    if proving := next((trial for _, trial, outcome in outcomes if outcome == "proved"), None):
-        return proving.relations, None
-    for absent, trial, _ in outcomes:
-        for assumption, values in _SIMPLER_CASES:
-            used = {symbol: value for symbol, value in values.items() if symbol in absent}
-            if used and Trial(sides, trial.relations, {**given, **used}).judge().outcome == "proved":
-                return trial.relations, (assumption, used)
-    # To accuse an equation of being a bad copy of ours, it must be in the same quantities, give or take one.
-    for absent, trial, outcome in outcomes:
-        if len(absent) == len(trial.relations[0].arguments):
-            continue
-        close = len(absent) + len(trial.strangers) <= 1 or (
-            {partner(s) for s in trial.strangers} >= absent and len(absent) == 1
-        )
-        if outcome in ("refuted", "open") and close and smallest_repair(trial):
-            return trial.relations, None
-    same = (trial for absent, trial, outcome in outcomes if outcome == "refuted" and not absent and not trial.strangers)
-    return next(
-        ((trial.relations, None) for trial in same if len(trial.relations) == 1 and not dimension_clash(sides)), None
-    )
-
-
-def _could_mention(sides: Sides, relation: Relation) -> bool:
-    mentioned = {getattr(symbol, "of", symbol) for side in sides for symbol in variables_of(side)}
-    return getattr(relation.symbol, "of", relation.symbol) in mentioned
-
-
-def _absent(trial: Trial, relation: Relation, given: Mapping[Variable, sp.Expr]) -> set[Variable]:
-    """The relation's arguments that the equation does without."""
-    others = (symbol for side in trial.sides for symbol in variables_of(side) if symbol != relation.symbol)
-    present = {found for symbol in others for found in (symbol, *variables_of(trial.settled(symbol)))}
-    return {s for s in relation.arguments if not set(variables_of(trial.settled(s))) <= present} - {R, P_unit, *given}
+def _against_recognised(equation: PrintedEquation, found: list[Recognition], dimensions_known: bool) -> Record:
+    against = tuple(dict.fromkeys(relation for match in found for relation in match.relations))
+    given = {**equation.given, **{symbol: value for match in found for symbol, value in match.values.items()}}
+    record = equation_record(replace(equation, against=against, given=given), dimensions_known)
+    further = " ".join(dict.fromkeys(match.assumption.statement for match in found if match.assumption))
+    if further and record.verdict == "exact":
+        record.verdict, record.text = "approximate", f"{record.text} That takes a further assumption: {further}"
+    return record
