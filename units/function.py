@@ -113,9 +113,9 @@ def _conversion_for(argument: Variable, given: Any) -> Conversion:
     if units == {"mole": 1, "percent": 1} and not argument.dimension:  # how pint reads "mol %"
         return conversion("percent")
     if given.dimensionality != argument.dimension:
-        raise InputError(
-            f"{argument.meaning} is {describe_dimension(argument.dimension)}, and {given.units} has another dimension."
-        )
+        advice = " Write °C or degC." * (argument.domain == TEMPERATURE and units == {"coulomb": 1})
+        wanted = f"{argument.meaning} is {describe_dimension(argument.dimension)}"
+        raise InputError(f"{wanted}, and {given.units} has another dimension.{advice}")
     unit = conversion_of(given.units)
     if argument.domain == TEMPERATURE and any(name.startswith("delta_") for name in units):
         raise InputError(f"{given.units} is a temperature difference, and a temperature is needed.")

@@ -24,6 +24,9 @@ _UNIT_NAME = r"(?:[^\W\d]|[%‰°])(?:[^\W²³¹⁰⁴-⁹]|°)*+"
 _EXPONENT = r"(?:(?:\^|\*\*)\s*-?\d(?:\.\d+)?|⁻?[¹²³⁴-⁹])"
 # pint evaluates arithmetic inside a unit, so admit only names, small powers, products and brackets.
 _UNIT_TEXT = re.compile(rf"(?:(?:{_UNIT_NAME}|\))\s*{_EXPONENT}?|1(?=\s*/)|\*(?!\*)|[\s/(·])*+")
+# Text from a PDF loses its superscripts: kJ mol-1, cm3.
+_BARE_EXPONENT = re.compile(r"(?<=[A-Za-z])(-?\d)(?![\w.])")
+_LOOSE_DENOMINATOR = re.compile(rf"/\s*{_UNIT_NAME}\s*{_EXPONENT}?\s*[\s·]\s*{_UNIT_NAME}")
 _NAMED_SI_UNITS = ("", "K", "Pa", "J/mol", "J/(mol K)", "J", "J/K", "Pa/K", "m^3/mol", "kg/m^3", "1/K", "1/Pa")
 _SI_BASE_UNITS = {
     "[mass]": "kg",
@@ -54,6 +57,10 @@ class Conversion:
 def parse_unit(text: str) -> Any:
     """The pint unit that a chemist means by `text`."""
     cleaned = _MOLE_PERCENT.sub("percent", text.replace("−", "-").replace("⋅", "·").replace("℃", "°C")).strip()
+    cleaned = _BARE_EXPONENT.sub(r"^\1", cleaned)
+    if loose := _LOOSE_DENOMINATOR.search(cleaned):
+        meant = f"{cleaned[: loose.start()]}/({cleaned[loose.start() + 1 :].strip()})"
+        raise InputError(f"'{text}' can be read two ways. Write {meant}, or put every factor before the /.")
     if _UNIT_TEXT.fullmatch(cleaned):
         try:
             return ureg.parse_units(cleaned)

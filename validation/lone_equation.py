@@ -11,6 +11,7 @@ from ..derivations.equations import is_identity
 from ..derivations.notation import writer
 from ..derivations.notation.reader import Statement
 from ..derivations.recognition import Recognition, recognise
+from ..derivations.symbols import A, B, K, N, n
 from ..units.errors import InputError, located
 from ..units.variable import Variable, variables_of
 from .checks.equations import equation_record, in_our_symbols
@@ -21,6 +22,10 @@ from .reading.schema import SymbolEntry
 from .reading.scope import Scope
 from .reading.statements import read_replacements
 from .records import InputUsed, Record
+
+# Letters that papers use for anything. A and B are free constants, whose very sign is a convention.
+_FREE_CONSTANTS = (A, B)
+_COMMON_LETTERS = (*_FREE_CONSTANTS, K, N, n)
 
 
 def check_equation(
@@ -55,11 +60,24 @@ def check_equation(
 
     record = (equation_record if relations else _without_a_named_relation)(printed, dimensions_known)
     used = variables_of(sp.Tuple(*(side for reading in readings for side in reading.sides)))
+    if record.verdict == "discrepant" and not relations:
+        _doubt_letters(record, [symbol for symbol in used if symbol not in declared])
     meanings = (
         InputUsed(writer.label(symbol), symbol.unit, symbol.meaning) for symbol in used if symbol not in declared
     )
     record.working = replace(record.working, inputs=tuple(meanings))
     return record
+
+
+def _doubt_letters(record: Record, undeclared: list[Variable]) -> None:
+    """An equation is not accused on the strength of our own meaning for a letter."""
+    by_dimensions = record.cause is not None and record.cause.kind == "dimension"
+    doubted = [s for s in undeclared if s in (_COMMON_LETTERS if by_dimensions else _FREE_CONSTANTS)]
+    if doubted:
+        meanings = " and ".join(f"{writer.label(symbol)} is {symbol.meaning}" for symbol in doubted)
+        record.text = f"It fails if {meanings}. If so, name the relation. If not, declare each with --symbol."
+        record.verdict, record.severity, record.cause = "unverifiable", None, None
+        record.repair = record.repair_text = ""
 
 
 def _declare(scope: Scope, text: str, unit: str | None) -> Variable:

@@ -17,6 +17,7 @@ NUMBER = re.compile(
     r"(?:[eE](?P<e>[-+−]?[0-9]{1,2})(?![0-9])"
     r"|\s*[·×x*⋅]\s*10(?:\^\{?(?P<caret>[-+−]?[0-9]{1,2})\}?|(?P<raised>[⁻⁺]?[⁰¹²³⁴-⁹]{1,2})))?"
 )
+_UNCERTAINTY = re.compile(r"\d\s*(?:±|\+/?-|\(\d+\))")
 _GROUPED = re.compile(r"[1-9][0-9]{0,2}(?:,[0-9]{3})+")
 _FEWEST_TO_SHOW_A_PATTERN = 3
 
@@ -69,7 +70,8 @@ def is_blank(text: str) -> bool:
 def read_number(text: str, decimal_comma: bool | None = None) -> PrintedNumber:
     match = NUMBER.fullmatch(text.strip())
     if not match:
-        raise InputError(f"'{text}' is not a number")
+        advice = ". Leave its uncertainty out, or give that a column of its own" * bool(_UNCERTAINTY.search(text))
+        raise InputError(f"'{text}' is not a number{advice}")
     whole, _, decimals = _with_decimal_point(re.sub(r"[^0-9.,]", "", match["digits"]), decimal_comma).partition(".")
     if not (whole + decimals).isdigit():
         raise InputError(f"'{text}' is not a number")

@@ -29,3 +29,14 @@ def test_conversions_are_exact(unit, factor, offset):
 def test_what_is_no_unit_is_refused(unit):
     with pytest.raises(InputError, match="not a unit"):
         parse_unit(unit)
+
+
+@pytest.mark.parametrize("text", ["kJ mol-1", "kJ·mol−1", "kJ mol^-1"])
+def test_exponents_that_a_pdf_has_flattened(text):
+    assert conversion(text).factor == 1000
+
+
+@pytest.mark.parametrize("text", ["cal/mol K", "cal/mol·K"])
+def test_a_denominator_without_brackets_is_not_guessed(text):
+    with pytest.raises(InputError, match=r"Write cal/\(mol.K\)"):
+        conversion(text)

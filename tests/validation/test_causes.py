@@ -1,5 +1,7 @@
 """The real causes in the papers, and slips planted in copies of them."""
 
+import math
+
 import pytest
 
 from thermaudit.validation import audit
@@ -127,3 +129,64 @@ def test_one_compounds_constants_in_another_unit_leave_the_others_alone(write_pa
     result = audit(write_paper(toml, table1=constants, table2=pressures))
     assert [finding.cause.text for finding in result.findings] == ["The constants are for P in Pa, not in bar."]
     assert not [record for record in result.checks if record.kind == "cell" and record.verdict == "discrepant"]
+
+
+_GIBBS_ENERGY = """
+[symbols]
+K = { unit = "", source = "measured" }
+dG = { unit = "%s", from = "-R*T*ln(K)" }
+[tables.1.columns]
+T = { key = "T", unit = "K" }
+K = { is = "K" }
+dG = { is = "dG" }
+"""
+
+
+def _gibbs_table(rows, energy):
+    return "T,K,dG\n" + "\n".join(f"{T},{K},{energy(T, math.log(float(K)))}" for T, K in rows)
+
+
+@pytest.mark.parametrize(
+    ("used", "words"),
+    [(lambda T: 298.15, "T = 298.15 K"), (lambda T: 308.15, "T = 308.15 K"), (lambda T: T - 273.15, "in °C")],
+)
+def test_a_temperature_misused_in_every_row(write_paper, used, words):
+    rows = [(288.15, "2.000"), (308.15, "3.000"), (318.15, "4.000"), (328.15, "5.000")]
+    table = _gibbs_table(rows, lambda T, ln_K: f"{-8.314462 * used(T) * ln_K / 1000:.3f}")
+    (finding,) = audit(write_paper(_GIBBS_ENERGY % "kJ/mol", table1=table)).findings
+    assert words in finding.cause.text
+
+
+def test_another_temperature_is_not_blamed_on_the_gas_constant(write_paper):
+    table = _gibbs_table([(318.15, f"{K}.000") for K in (2, 3, 4, 5)], lambda T, ln_K: f"{-2.478957 * ln_K:.3f}")
+    (finding,) = audit(write_paper(_GIBBS_ENERGY % "kJ/mol", table1=table)).findings
+    assert "T = 298.15 K" in finding.cause.text
+
+
+def test_the_gas_constant_in_calories_is_no_error(write_paper):
+    rows = [(288.15, "200.00000"), (308.15, "300.00000"), (328.15, "500.00000")]
+    table = _gibbs_table(rows, lambda T, ln_K: f"{-1.987 * T * ln_K:.1f}")
+    result = audit(write_paper(_GIBBS_ENERGY % "cal/mol", table1=table))
+    assert (result.findings, result.counts["rounding"]) == ([], 3)
+
+
+def test_one_number_in_joules_under_a_label_in_calories(write_paper):
+    (finding,) = audit(write_paper(_GIBBS_ENERGY % "kcal/mol", table1="T,K,dG\n300,2.00,-1.729")).findings
+    assert "in kJ/mol" in finding.cause.text
+
+
+def test_a_pure_component_does_not_stop_a_fit(write_paper):
+    toml = """
+[symbols]
+VE = { unit = "cm^3/mol", source = "measured" }
+[calculations]
+fit = { method = "line", x = "x1", y = "VE/(x1*x2)", over = "Table 1" }
+[tables.1.columns]
+x1 = { key = "x1" }
+VE = { is = "VE" }
+[tables.2.columns]
+slope = { from = "fit.slope", unit = "cm^3/mol" }
+"""
+    table = "x1,VE\n" + "\n".join(f"{x},{x * (1 - x) * (1 + 2 * x):.4f}" for x in (0, 0.2, 0.5, 0.8, 1))
+    assert not audit(write_paper(toml, table1=table, table2="slope\n2.00")).findings
+    assert audit(write_paper(toml, table1=table, table2="slope\n3.47")).findings

@@ -69,3 +69,16 @@ def test_a_users_own_notation():
     integral = r"\Delta H_{сж} = -RT^2 \int_{P_p}^{P_{сж}} \left(\frac{\partial Z}{\partial T}\right)_P d\ln P"
     assert check_equation(integral, paper="matvienko-2007").verdict == "exact"
     assert check_equation("x1*x2", "solvation.fraction", given={"K": "1"}).verdict == "exact"
+
+
+@pytest.mark.parametrize("equation", [r"\ln \gamma_1 = A x_2^2", r"\ln P = A - B/T", r"\ln P = -A/T + B", "P = K x_1"])
+def test_our_meaning_of_a_common_letter_accuses_nobody(equation):
+    assert check_equation(equation).verdict == "unverifiable"
+
+
+@pytest.mark.parametrize(
+    ("factor", "verdict"), [("2.303", "approximate"), ("2.3", "approximate"), ("2.033", "discrepant")]
+)
+def test_a_rounded_ln_10(factor, verdict):
+    equation = rf"G^E = {factor} RT (x_1 \log_{{10}}\gamma_1 + x_2 \log_{{10}}\gamma_2)"
+    assert check_equation(equation).verdict == verdict

@@ -49,7 +49,9 @@ def scaled(series: list[Witness]) -> Iterator[Explanation | None]:
             reach = witness.reach if factor > 0 else witness.reach[::-1]
             return witness.match(factor * witness.computed, lambda: (abs(factor) * reach[0], abs(factor) * reach[1]))
 
-        found = weigh(cause, series, hit, len(factors))
+        # A named unit is likelier than a bare factor, and competes with the other named units only.
+        named = math.log10(abs(factor)) % 1 > 1e-9 and cause.kind == "unit"
+        found = weigh(cause, series, hit, len(other_units(series[0].cell)) if named else len(factors))
         # In one number alone, a power of ten is a moved decimal point.
         yield found if found and (len(found.cells) > 1 or math.log10(abs(factor)) % 1) else None
 

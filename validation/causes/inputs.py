@@ -11,16 +11,20 @@ from ...derivations.notation import writer
 from ...derivations.symbols import P_unit
 from ...thermo.roots import true_root
 from ...units.registry import conversion
+from ...units.variable import TEMPERATURE
 from ..checks.cells import CellJudge
 from ..printed import format_number
 from ..recompute.graph import Leaf, Result, walk
 from ..records import Cause
-from .evidence import SEARCH_CHANCE, Explanation, Match, Witness, choosing, log_chance
+from .evidence import SEARCH_CHANCE, SLIP_CHANCE, Explanation, Match, Witness, choosing, log_chance
 from .slips import slips_of
 
 _RELATIVE_STEPS = np.geomspace(1e-4, 1e4, 17).tolist()
+_ICE_POINT = 273.15
 _MOST_PIVOTS = 3
 _MOST_LEAVES = 40
+# No rounding of the gas constant is further from it than this share.
+_ROUNDED_CONSTANT = 0.01
 
 
 def identity(leaf: Leaf) -> object:
@@ -29,11 +33,12 @@ def identity(leaf: Leaf) -> object:
 
 
 def adjustable(witness: Witness) -> list[Leaf]:
-    """The inputs worth solving for. The keys of a fit's points, and inputs of slow methods, are not."""
+    """The inputs worth solving for. The set keys of a fit's points, and inputs of slow methods, are not."""
     parts = list(walk(witness.node))
     if any(isinstance(part, Result) and part.run.calculation.method.is_slow for part in parts):
         return []
     near = set(walk(witness.node, into_runs=False))
+    near |= {leaf for leaf in witness.node.leaves if leaf.origin == "key"}
     leaves = [leaf for leaf in witness.node.leaves if leaf.cell or (leaf in near and leaf.origin != "tolerance")]
     # Another unit under a logarithm is a factor, and is tried as one.
     return [leaf for leaf in leaves if leaf.variable != P_unit] if len(leaves) <= _MOST_LEAVES else []
@@ -113,15 +118,20 @@ class _Search:
 
     def at(self, root: float, wrong: list[Witness], inputs_tried: int) -> Explanation | None:
         low, high = _most_shared([self._range(witness, root) for witness in wrong], root)
-        value, candidates = self._as_misprint(low, high) or self._simplest(low, high)
+        misprint = self._as_misprint(low, high)
+        value, candidates = misprint or self._simplest(low, high)
+        most = math.log(SLIP_CHANCE if misprint else SEARCH_CHANCE)
         matches = {witness: match for witness in wrong if (match := self._hit(witness, value))}
         tried = inputs_tried * candidates
-        if len({(w.printed, w.computed) for w in matches}) < 2 or log_chance(matches, tried) > math.log(SEARCH_CHANCE):
+        if len({(w.printed, w.computed) for w in matches}) < 2 or log_chance(matches, tried) > most:
             return None
         against = [w for w in self.users if w not in matches and (w.wrong or not self._hit(w, value))]
         total = log_chance(matches, tried) + choosing(len(matches), _fewest_against(list(matches), against))
-        if total > math.log(SEARCH_CHANCE):
+        if total > (math.log(SEARCH_CHANCE) if against else most):
             return None
+        if self.leaf.origin == "constant" and abs(value / self.own - 1) > _ROUNDED_CONSTANT:
+            # R stands beside T, and a slip in T would match as well. It is by far the likelier.
+            total /= 2
         explanation = Explanation(self._cause(value), tuple(witness.cell for witness in matches), total)
         cell = self.leaf.cell
         if cell is None or not self._could_be_the_slip(value) or any(not witness.wrong for witness in against):
@@ -166,6 +176,10 @@ class _Search:
         decimals = next(
             (d for d in range(coarsest, coarsest + 12) if ends[0] <= round(middle, d) <= ends[1]), coarsest + 12
         )
+        if self.leaf.variable.domain == TEMPERATURE and decimals > 0:
+            whole_celsius = round((low + high) / 2 - _ICE_POINT) + _ICE_POINT
+            if low <= whole_celsius <= high:
+                return whole_celsius, max(2, 4 * abs(whole_celsius - self.own))
         value = (low + high) / 2 + (round(middle, decimals) - middle) / size
         return value, max(2, 2 * abs((value - self.own) * size) * 10.0**decimals)
 

@@ -8,7 +8,7 @@ from ..checks.cells import CellJudge
 from ..paper import Cell
 from ..recompute.graph import Computed, walk
 from ..records import Cause
-from . import columns, fits, inputs, slips
+from . import columns, fits, inputs, keys, slips
 from .evidence import Explanation, Witness, grouped
 
 # Blaming an input changes other verdicts, and the search then starts again.
@@ -69,6 +69,7 @@ def _explanations(witnesses: list[Witness], judge: CellJudge) -> Iterator[Explan
         yield from slips.truncation(series)
     for series in grouped(witnesses, lambda w: [(w.cell.where, w.cell.series)]):
         yield from columns.shifted(series)
+        yield from keys.misused_keys(series)
     for table in grouped(witnesses, lambda w: [w.cell.where] * (w.cell.kind == "cell")):
         names = dict.fromkeys(witness.cell.series for witness in table)
         yield from columns.swapped([[witness for witness in table if witness.cell.series == name] for name in names])

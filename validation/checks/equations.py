@@ -65,6 +65,9 @@ def _judge(equation: PrintedEquation, record: Record) -> None:
     further = " ".join(a for a in record.working.assumptions if a not in strict.assumptions)
     if result.outcome == "proved" and record.working is not strict:
         record.verdict, record.text = "approximate", f"{record.text} That takes a further assumption: {further}"
+    rounded = _rounded_logarithms(equation) if result.outcome == "refuted" else {}
+    if rounded and _worst(equation, equation.against, rounded)[0].outcome == "proved":
+        record.verdict, record.text = "approximate", "It is proved once its rounded ln 10 is read as exact."
     if result.outcome == "open" and _add_repair(record, trial, only="subscripts"):
         # The stranger is the other component's symbol, so it stands for nothing else.
         record.verdict, record.text = "discrepant", "It holds with another subscript, and not as it stands."
@@ -76,6 +79,15 @@ def _judge(equation: PrintedEquation, record: Record) -> None:
         record.severity, record.cause = "minor", Cause("reading", f"It holds on reading {' and '.join(readings)}.")
     if not record.repair and not _add_repair(record, trial):
         record.text += " No simple cause was found." * (not record.cause)
+
+
+def _rounded_logarithms(equation: PrintedEquation) -> dict[sp.Expr, sp.Expr]:
+    """The equation's numbers that are ln 10 or its inverse to the digits given, as 2.303 and 0.4343 are."""
+    ten = sp.log(10)
+    roundings = {sp.Rational(f"{float(exact):.{digits}g}"): exact for exact in (ten, 1 / ten) for digits in range(2, 8)}
+    forms = {s * r**p: s * exact**p for r, exact in roundings.items() for s in (1, -1) for p in (1, -1)}
+    printed = sp.Tuple(*(side for reading in equation.readings for side in reading.sides))
+    return {number: forms[number] for number in printed.atoms(sp.Rational) if number in forms}
 
 
 def _add_repair(record: Record, trial: Trial, only: str | None = None) -> bool:
@@ -96,7 +108,7 @@ def _working(relations: Sequence[Relation]) -> Working:
 
 
 def _worst(
-    equation: PrintedEquation, against: Sequence[Relation], read_as: Mapping[Variable, sp.Expr] | None = None
+    equation: PrintedEquation, against: Sequence[Relation], read_as: Mapping[sp.Expr, sp.Expr] | None = None
 ) -> tuple[Comparison, Trial]:
     given = {_ours(symbol): in_our_symbols(value) for symbol, value in equation.given.items()}
     readings = ([in_our_symbols(side.xreplace(read_as or {})) for side in found.sides] for found in equation.readings)

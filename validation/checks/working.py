@@ -63,7 +63,7 @@ def _describe_leaf(leaf: Leaf, resolver: Resolver) -> InputUsed:
     variable, cell = leaf.variable, leaf.cell
     if cell is None:
         value = format_number(conversion(variable.unit).from_si(float(leaf.centre)))
-        origin = {"set": "set value", "key": "measured key"}.get(leaf.origin, "8.314 to 8.3145, as authors round it")
+        origin = {"set": "set value", "key": "measured key"}.get(leaf.origin, "8.3136 to 8.3145, as authors round it")
         return InputUsed(writer.label(variable), f"{value} {variable.unit}".rstrip(), origin)
     half_step = format_number(float(cell.printed.step) / 2)
     value = f"{cell.printed.text} ± {half_step} {resolver.unit_of(cell) or ''}".rstrip()

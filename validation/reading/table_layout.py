@@ -56,6 +56,8 @@ def split_parts(text: str, entry: TableEntry) -> list[Part]:
 
 def require_everything_found(entry: TableEntry, parts: list[Part], file: str) -> None:
     """A description that matches nothing is a slip of the pen, and would leave something unchecked."""
+    if not parts and not entry.blocks:
+        raise InputError(f"{file} is empty. It needs a row of headings, and the numbers under them")
     for title in entry.blocks:
         if not any(part.title == title for part in parts):
             raise InputError(f"blocks: no line of {file} is '{title}' alone, with a heading row after it")

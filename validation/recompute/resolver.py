@@ -15,8 +15,8 @@ from ..points import PAIR, Coordinate, Measured, OnGrid, Point, Span, Unknown, r
 from .graph import Computed, Leaf, Node, Result, Run
 from .sweeps import MissingError, points_of
 
-# Authors round R to 8.314 or 8.3145 without saying so, and that is no error.
-_GAS_CONSTANT = Leaf(R, Fraction(CONSTANTS[R].p, CONSTANTS[R].q), Fraction("8.314"), Fraction("8.3145"), "constant")
+# Authors round R to 1.987 cal (8.3136 J), 8.314 or 8.3145 without saying so, and that is no error.
+_GAS_CONSTANT = Leaf(R, Fraction(CONSTANTS[R].p, CONSTANTS[R].q), Fraction("8.3136"), Fraction("8.3145"), "constant")
 
 
 class Resolver:
@@ -190,7 +190,7 @@ class Resolver:
         return Run(calculation, point, inputs, printed, variables, extras, tuple(place for place, _ in rows))
 
     def along(self, formulas: list[Formula], points: list[Point], table: str | None) -> list[tuple[Point, list[Node]]]:
-        """The formulas at each point. A table's rows may have gaps, and those rows are left out."""
+        """The formulas at each point. A table's rows with gaps, or with 0/0 for a pure component, are left out."""
         rows, gap = [], MissingError("there are no points to take")
         for point in points:
             try:
@@ -199,6 +199,7 @@ class Resolver:
                 if not table:
                     raise
                 gap = error
+        rows = [(point, nodes) for point, nodes in rows if not (table and any(map(_is_singular_end, nodes)))]
         if not rows:
             raise gap
         return rows
@@ -225,6 +226,11 @@ def _taken(point: Point, key: str, part: int | None) -> Coordinate:
     if len(names) != 2:
         raise InputError(f"paper.toml: the {key} '{point[key]}' is not a pair. Give its column pair = true")
     return names[part]
+
+
+def _is_singular_end(node: Node) -> bool:
+    at_an_end = any(leaf.origin in ("set", "key") and leaf.centre in (0, 1) for leaf in node.leaves)
+    return at_an_end and node.closed_form and not math.isfinite(node.value({}))
 
 
 def _in_same_row(cell: Cell, point: Point) -> bool:

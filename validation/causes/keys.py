@@ -1,0 +1,59 @@
+"""Causes in a key that changes along a column: one value used for every row, or a temperature on another scale."""
+
+from collections.abc import Callable, Iterator
+
+from ...derivations.notation import writer
+from ...units.registry import conversion
+from ...units.variable import TEMPERATURE, Variable
+from ..printed import format_number
+from ..recompute.graph import Leaf, walk
+from ..records import Cause
+from .evidence import Explanation, Match, Witness, weigh
+
+_USUAL_TEMPERATURES = (298.15, 298.0, 293.15, 273.15)
+_OTHER_SCALES = {273.15: "in °C, not in K", 0.15: "as 273 + t, not 273.15 + t"}
+# Each is tried on every row, so a long column offers its first rows only.
+_MOST_VALUES = 12
+
+
+def misused_keys(series: list[Witness]) -> Iterator[Explanation | None]:
+    if sum(witness.wrong for witness in series) < 2:
+        return
+    keys = {witness: _keys_of(witness) for witness in series}
+    for variable in dict.fromkeys(leaf.variable for leaves in keys.values() for leaf in leaves):
+        own = dict.fromkeys(
+            float(leaf.centre) for found in keys.values() for leaf in found if leaf.variable == variable
+        )
+        changes = _changes(variable, list(own)[:_MOST_VALUES]) if len(own) > 1 else {}
+        for text, change in changes.items():
+
+            def hit(witness: Witness, of: Variable = variable, to: Callable[[float], float] = change) -> Match | None:
+                shift = {leaf: to(float(leaf.centre)) for leaf in keys[witness] if leaf.variable == of}
+                return witness.match(witness.under(shift=shift))
+
+            found = weigh(Cause("value", text), series, hit, len(changes))
+            yield found if found and len(found.cells) > 1 else None
+
+
+def _keys_of(witness: Witness) -> list[Leaf]:
+    parts = walk(witness.node, into_runs=False)
+    return [part for part in parts if isinstance(part, Leaf) and part.origin in ("set", "key")]
+
+
+def _changes(variable: Variable, own: list[float]) -> dict[str, Callable[[float], float]]:
+    name, is_temperature = writer.label(variable), variable.domain == TEMPERATURE
+    changes = {}
+    for value in (*own, *_USUAL_TEMPERATURES * is_temperature):
+        shown = f"{format_number(conversion(variable.unit).from_si(value), 7)} {variable.unit}".rstrip()
+        changes[f"The numbers were all computed with {name} = {shown}, not each with its own."] = _always(value)
+    for offset, scale in _OTHER_SCALES.items() if is_temperature else ():
+        changes[f"The numbers were computed with {name} {scale}."] = _less(offset)
+    return changes
+
+
+def _always(value: float) -> Callable[[float], float]:
+    return lambda _: value
+
+
+def _less(offset: float) -> Callable[[float], float]:
+    return lambda value: value - offset
