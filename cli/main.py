@@ -77,12 +77,64 @@ def evaluate(
 
 
 @app.command()
-def derive(name: Annotated[str | None, typer.Argument(help="A derivation or a relation.")] = None) -> None:
-    """List the derivations and their relations, or show one step by step."""
-    from ..reports.derivation_text import derivation_text, listing
+def derive(
+    name: Annotated[str | None, typer.Argument(help="A derivation or a relation. Without one, lists them.")] = None,
+    form: Annotated[
+        Literal["text", "md", "latex", "html", "ipynb", "python"],
+        typer.Option("--format", help="python needs NumPy only."),
+    ] = "text",
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: print it.")] = None,
+    site: Annotated[Path | None, typer.Option(metavar="DIR", help="Write linked HTML lessons, with a map.")] = None,
+    exercise: Annotated[bool, typer.Option("--exercise", help="Leave steps blank.")] = False,
+    answer: Annotated[list[str] | None, typer.Option(metavar="STEP=EXPR", help="Judge an answer to a blank.")] = None,
+    ge: Annotated[str | None, typer.Option(metavar="EXPR", help="Your own binary model, in R, T, x1 and x2.")] = None,
+    param: Annotated[list[str] | None, typer.Option(metavar="NAME=UNIT", help="A parameter's unit.")] = None,
+    define: Annotated[list[str] | None, typer.Option(metavar="NAME=EXPR", help="Such as 'tau=a+b/T'.")] = None,
+    value: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="For the worked number.")] = None,
+    ln_gamma1: Annotated[str | None, typer.Option(metavar="EXPR", help="With --ln-gamma2: test Gibbs-Duhem.")] = None,
+    ln_gamma2: Annotated[str | None, typer.Option(metavar="EXPR")] = None,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 for a wrong answer or a refuted pair.")] = False,
+) -> None:
+    """Teach a derivation, or derive everything from a model that you type."""
+    from ..reports.files import write_lessons, write_whole
+    from ..reports.lessons.plain import listing
+    from ..units.errors import InputError
+    from . import derivation as work
+    from .evaluation import assignments
 
+    failed, pair = False, ln_gamma1 is not None or ln_gamma2 is not None
     with _reporting_bad_input():
-        print(derivation_text(name) if name else listing())
+        if (name is not None) + (ge is not None) + pair > 1:
+            raise InputError("give only one of a NAME, --ge, and --ln-gamma1 with --ln-gamma2.")
+        if ge is None and (define or value or (param and not pair)):
+            raise InputError("--param, --define and --value describe a model that you type with --ge.")
+        if site:
+            if ge is not None or pair or answer or out:
+                raise InputError("--site writes bundled lessons, and takes only a NAME and --exercise.")
+            text = f"Lessons: {write_lessons(site, [work.named(name).name] if name else None, exercise)}"
+        elif pair:
+            if ln_gamma1 is None or ln_gamma2 is None:
+                raise InputError("give both --ln-gamma1 and --ln-gamma2.")
+            text, failed = work.gibbs_duhem_verdict(ln_gamma1, ln_gamma2, param or [])
+        elif name is None and ge is None:
+            if answer or exercise or form != "text":
+                raise InputError("name a derivation, or give --ge. --site DIR writes every lesson.")
+            text = listing()
+        else:
+            found = (
+                work.named(name)
+                if name is not None
+                else work.typed_model(ge or "", param or [], define or [], value or [])
+            )
+            if answer:
+                text, failed = work.marked(found, assignments(answer, "--answer"))
+            else:
+                text = work.written(found, name or "", form, exercise)
+        if out:
+            write_whole(out, text.rstrip() + "\n")
+    print(f"Wrote {out}" if out else text.rstrip())
+    if strict and failed:
+        raise typer.Exit(DISCREPANT)
 
 
 @app.command()

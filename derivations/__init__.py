@@ -1,6 +1,7 @@
 """Relations derived in SymPy, step by step, and the numeric functions generated from them."""
 
-from .catalogue import function, relation_names
+from .catalogue import derive, function, relation_names
 from .cycles import Cycle
+from .typed_models import excess_model
 
-__all__ = ["Cycle", "function", "relation_names"]
+__all__ = ["Cycle", "derive", "excess_model", "function", "relation_names"]

@@ -34,7 +34,9 @@ class Area(Variable):
 def differential(of: Variable, held: frozenset[Variable] = frozenset()) -> Increment:
     names = sorted(variable.name for variable in held)
     latex = rf"(\partial {of.latex})_{{{_listed(held)}}}" if held else rf"\mathrm{{d}}{of.latex}"
-    made = Increment("_at_".join([f"d{of.name}", *names]), latex, si_unit(of.dimension), f"a small change of {of}")
+    made = Increment(
+        "_at_".join([f"d{of.name}", *names]), latex, si_unit(of.dimension), f"a small change of {of.meaning}"
+    )
     made.of, made.held = of, held
     return made
 

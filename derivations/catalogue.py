@@ -2,60 +2,105 @@
 
 import importlib
 import pkgutil
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
 from functools import cache
 
 from ..units.errors import InputError, suggestion
 from ..units.function import Function
+from ..units.variable import Variable, variables_of
+from .excess_models import derive_binary, derive_multicomponent
+from .models import MODELS
 from .relation import Relation
 from .steps import Derivation
+from .symbols import R, T, x1, x2
 
 Script = Callable[[Derivation], None]
+MOST_COMPONENTS = 20
 
-_SCRIPTS: dict[str, tuple[str, Script]] = {}
+
+@dataclass(frozen=True)
+class _Entry:
+    title: str
+    question: str
+    script: Script
+
+
+_WRITTEN: dict[str, _Entry] = {}
 # A derivation may recall results of its own topic, and must not be started again by that search.
 _UNDER_WAY: set[str] = set()
 
 
-def derivation(name: str, title: str) -> Callable[[Script], Script]:
+def derivation(name: str, title: str, question: str) -> Callable[[Script], Script]:
     """Register a derivation. Its results are named `topic.quantity`, where the topic is the name up to a hyphen."""
 
     def register(script: Script) -> Script:
-        _SCRIPTS[name] = (title, script)
+        _WRITTEN[name] = _Entry(title, question, script)
         return script
 
     return register
 
 
 @cache
-def titles() -> dict[str, str]:
-    """The title of every derivation, by name."""
+def _written() -> dict[str, _Entry]:
     topics = importlib.import_module(".topics", __package__)
     for module in pkgutil.iter_modules(topics.__path__):
         importlib.import_module(f".{module.name}", topics.__name__)
-    return {name: title for name, (title, _) in sorted(_SCRIPTS.items())}
+    return dict(sorted(_WRITTEN.items()))
+
+
+def _of_model(name: str) -> _Entry | None:
+    """A bundled model by its name, which ends in the number of components if that is more than two."""
+    match = re.fullmatch(r"([a-z_]+)([1-9]\d?)?", name)
+    model, size = (MODELS.get(match[1]), int(match[2] or 2)) if match else (None, 0)
+    if not model or not match or (match[2] and not (model.any_size and 2 < size <= MOST_COMPONENTS)):
+        return None
+
+    def script(d: Derivation) -> None:
+        gibbs, mixture = model.of(size)
+        if size == 2:
+            derive_binary(d, gibbs, mixture.definitions, mixture.typical)
+        else:
+            derive_multicomponent(d, gibbs, mixture)
+
+    title = model.title if size == 2 else f"{model.title}, for {size} components"
+    return _Entry(title, "What follows from this model's excess Gibbs energy?", script)
+
+
+def _entry(name: str) -> _Entry | None:
+    return _written().get(name) or _of_model(name)
+
+
+def titles() -> dict[str, str]:
+    """The title of every derivation, by name. Three components stand for any greater number."""
+    names = (*_written(), *MODELS, *(f"{name}3" for name in ("wilson", "nrtl", "uniquac")))
+    return {name: entry.title for name in names if (entry := _entry(name))}
+
+
+def title_of(name: str) -> str:
+    return derive(name).title
 
 
 @cache
 def derive(name: str) -> Derivation:
-    if name not in titles():
-        raise InputError(f"There is no derivation '{name}'.{suggestion(name, titles())}")
-    title, script = _SCRIPTS[name]
-    worked = Derivation(name, title, relation)
+    """A derivation by its name, with its steps and results."""
+    if (entry := _entry(name)) is None:
+        raise InputError(
+            f"There is no derivation '{name}'.{suggestion(name, titles())} `thermaudit derive` lists them."
+        )
+    worked = Derivation(name, entry.title, entry.question, relation)
     _UNDER_WAY.add(name)
     try:
-        script(worked)
+        entry.script(worked)
     finally:
         _UNDER_WAY.remove(name)
     return worked
 
 
 def _derivations_of(topic: str) -> list[str]:
-    return [name for name in titles() if name.partition("-")[0] == topic and name not in _UNDER_WAY]
-
-
-def is_topic(word: str) -> bool:
-    return bool(_derivations_of(word))
+    names = [name for name in _written() if name.partition("-")[0] == topic] or [topic] * bool(_of_model(topic))
+    return [name for name in names if name not in _UNDER_WAY]
 
 
 def relations_of(topic: str) -> list[Relation]:
@@ -64,17 +109,32 @@ def relations_of(topic: str) -> list[Relation]:
 
 @cache
 def relation(name: str) -> Relation:
-    for candidate in _derivations_of(name.partition(".")[0]):
+    topic, dot, quantity = name.partition(".")
+    for candidate in _derivations_of(topic):
         if found := derive(candidate).results.get(name):
             return found
+    near = [found.name for found in relations_of(topic)] or [f"{t.partition('-')[0]}{dot}{quantity}" for t in titles()]
     raise InputError(
-        f"There is no relation '{name}'.{suggestion(name, relation_names())} `thermaudit derive` lists all."
+        f"There is no relation '{name}'.{suggestion(name, near)} `thermaudit derive NAME` shows a topic's."
     )
 
 
+def relations_about(symbols: Collection[Variable]) -> list[Relation]:
+    """The relations of every written derivation, and of the models whose parameters are among the symbols."""
+    names = list(_written())
+    for name, model in MODELS.items():
+        gibbs, mixture = model.of(2)
+        given = {symbol for meaning in mixture.definitions.values() for symbol in variables_of(meaning)}
+        # Where parameters come in some form, it is the form's symbols that tell the model from its twin.
+        telling = (given if model.forms else set(variables_of(gibbs)) | given) - {R, T, x1, x2}
+        if name not in names and telling.difference(mixture.definitions if model.forms else ()).intersection(symbols):
+            names.append(name)
+    return [found for name in names for found in derive(name).results.values()]
+
+
 def relation_names() -> list[str]:
-    """The name of every relation, such as `wilson.gamma1`."""
-    return [name for source in titles() if source not in _UNDER_WAY for name in derive(source).results]
+    """The name of every relation of a binary mixture, such as `wilson.gamma1`. Deriving them all takes a while."""
+    return [name for source in dict.fromkeys((*_written(), *MODELS)) for name in derive(source).results]
 
 
 def function(name: str) -> Function:

@@ -24,7 +24,7 @@ _PHYSICAL_SAMPLES = 20
 _ALL_SAMPLES = 200
 _LARGEST_TO_SIMPLIFY = 120
 # Counterexamples are sought first where a chemist would recognise the numbers.
-_TYPICAL_SIZE = {"K": 1e3, "Pa": 1e5, "J/mol": 3e3, "J/(mol K)": 10.0, "m^3/mol": 1e-4, "Pa/K": 1e3}
+TYPICAL_SIZE = {"K": 1e3, "Pa": 1e5, "J/mol": 3e3, "J/(mol K)": 10.0, "m^3/mol": 1e-4, "Pa/K": 1e3}
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ def _sample(variable: Variable, generator: random.Random, decades: float, signs:
     elif domain == TEMPERATURE:
         value = 330 * 10 ** generator.uniform(-decades / 4, decades / 4)
     else:
-        value = _TYPICAL_SIZE.get(si_unit(variable.dimension), 1.0) * 10 ** generator.uniform(-decades, decades)
+        value = TYPICAL_SIZE.get(si_unit(variable.dimension), 1.0) * 10 ** generator.uniform(-decades, decades)
         value *= 1 if domain.low >= 0 else generator.choice(signs)
     return Fraction(f"{value:.3g}")
 

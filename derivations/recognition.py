@@ -65,8 +65,8 @@ def recognise(sides: Sides, given: Values) -> Recognition | None:
 
     An equation that is merely about the same quantity may be another model, and is not recognised.
     """
-    mentioned = {getattr(symbol, "of", symbol) for symbol in variables_of(sp.Tuple(*sides))}
-    relations = map(catalogue.relation, catalogue.relation_names())
+    mentioned: set[Variable] = {getattr(symbol, "of", symbol) for symbol in variables_of(sp.Tuple(*sides))}
+    relations = catalogue.relations_about(mentioned)
     candidates = [_Candidate(sides, r, given) for r in relations if getattr(r.symbol, "of", r.symbol) in mentioned]
     candidates = [c for c in candidates if any(side.has(c.relation.symbol) for side in c.trial.sides)]
     candidates.sort(key=lambda c: (len(c.trial.relations), len(c.absent), len(c.relation.stated.assumptions)))

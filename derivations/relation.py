@@ -5,9 +5,10 @@ from functools import cached_property
 
 import sympy as sp
 
-from ..units.function import Function
+from ..units.function import Description, Function
 from ..units.kernel import Kernel, kernel
 from ..units.variable import Variable
+from .notation import writer
 from .symbols import CONSTANTS, independent
 
 
@@ -15,6 +16,8 @@ from .symbols import CONSTANTS, independent
 class Assumption:
     name: str
     statement: str
+    # Where it stops holding.
+    limit: str
 
 
 @dataclass(frozen=True)
@@ -34,6 +37,8 @@ class Relation:
     arguments: tuple[Variable, ...]
     stated: Equation
     derivation: str
+    # For a mixture of many components: the arguments that must add up to 1.
+    fractions: tuple[Variable, ...] = ()
 
     @property
     def equation(self) -> Equation:
@@ -48,4 +53,6 @@ class Relation:
     def function(self) -> Function:
         notes = [f"{self.stated.lhs} = {self.stated.rhs}", *(a.statement for a in self.stated.assumptions)]
         expression = independent(self.expression)
-        return Function(self.name, self.symbol, expression, self.arguments, CONSTANTS, "\n\n".join(notes))
+        latex = f"{writer.latex(self.stated.lhs)} = {writer.latex(self.stated.rhs)}"
+        about = Description("\n\n".join(notes), latex)
+        return Function(self.name, self.symbol, expression, self.arguments, CONSTANTS, about, self.fractions)

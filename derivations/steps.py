@@ -1,17 +1,21 @@
 """A derivation: operations that SymPy carries out, each recorded with its reason."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Literal
 
 import sympy as sp
 
 from ..units.dimensions import require_dimension
+from ..units.errors import InputError
+from ..units.function import Function
 from ..units.variable import Variable, variables_of
 from .calculus import Area, Rate, with_areas
+from .notation import writer
 from .proof import prove
 from .relation import Assumption, Equation, Relation
-from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, independent
+from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, T, independent
 
 Status = Literal["given", "computed", "proved"]
 Replacements = Equation | Mapping[sp.Expr, sp.Expr]
@@ -29,13 +33,90 @@ class Step:
     status: Status
 
 
-@dataclass
+@dataclass(frozen=True)
+class Illustration:
+    relations: tuple[str, ...]
+    along: Variable
+    low: float
+    high: float
+    values: Mapping[str, float]
+
+
+@dataclass(repr=False)
 class Derivation:
     name: str
     title: str
+    question: str
     find: Callable[[str], Relation]
     steps: list[Step] = field(default_factory=list)
     results: dict[str, Relation] = field(default_factory=dict)
+    # Abbreviations stay symbols in the steps, and are written out in the results.
+    definitions: dict[Variable, sp.Expr] = field(default_factory=dict)
+    recalled: list[Relation] = field(default_factory=list)
+    illustration: Illustration | None = None
+    fractions: tuple[Variable, ...] = ()
+    # For a typed model: the Python call that derives it again.
+    source: str = ""
+
+    @property
+    def topic(self) -> str:
+        return self.name.partition("-")[0]
+
+    @property
+    def symbols(self) -> list[Variable]:
+        """In the order in which the steps bring them in."""
+        sides = (side for step in self.steps for side in (step.equation.lhs, step.equation.rhs))
+        return list(dict.fromkeys(symbol for side in sides for symbol in variables_of(side)))
+
+    @property
+    def assumptions(self) -> list[Assumption]:
+        return list(dict.fromkeys(a for found in self.results.values() for a in found.stated.assumptions))
+
+    @property
+    def rests_on(self) -> list[str]:
+        """The names of the derivations whose results it uses."""
+        return list(dict.fromkeys(found.derivation for found in self.recalled))
+
+    def function(self, quantity: str) -> Function:
+        """The unit-checked function of one result, such as `gamma1`."""
+        return self.named_result(quantity).function
+
+    def named_result(self, quantity: str) -> Relation:
+        known = {name.partition(".")[2]: found for name, found in self.results.items()}
+        if quantity not in known:
+            raise InputError(f"{self.name} has no result '{quantity}'. Its results are {', '.join(known)}.")
+        return known[quantity]
+
+    def _repr_markdown_(self) -> str:
+        steps = (
+            f"{number}. {step.why}\n\n   $${writer.latex(step.equation.lhs)} = {writer.latex(step.equation.rhs)}$$"
+            for number, step in enumerate(self.steps, 1)
+        )
+        return "\n\n".join((f"**{self.title}.** {self.question}", *steps))
+
+    @contextmanager
+    def unrecorded(self) -> Iterator[None]:
+        """For working that is carried out but too long to be worth showing. The next step's reason covers it."""
+        shown = len(self.steps)
+        yield
+        del self.steps[shown:]
+
+    def illustrate(
+        self, quantities: tuple[str, ...], along: Variable, low: float, high: float, **values: float
+    ) -> None:
+        """Choose the lesson's worked number and plot. Values are in SI."""
+        self.illustration = Illustration(tuple(f"{self.topic}.{q}" for q in quantities), along, low, high, values)
+
+    def define(self, symbol: Variable, meaning: sp.Expr, why: str) -> None:
+        self.definitions[symbol] = meaning
+        self.postulate(symbol, meaning, why=why)
+
+    def written_out(self, expression: sp.Expr) -> sp.Expr:
+        for _ in range(len(self.definitions)):
+            if not expression.free_symbols & self.definitions.keys():
+                break
+            expression = expression.xreplace(self.definitions)
+        return expression
 
     def _record(
         self, operation: str, lhs: sp.Expr, rhs: sp.Expr, why: str, *sources: Replacements, status: Status = "computed"
@@ -51,7 +132,8 @@ class Derivation:
 
     def recall(self, name: str) -> Equation:
         """Bring in the result of another derivation, with the assumptions that it rests on."""
-        stated = self.find(name).stated
+        self.recalled.append(self.find(name))
+        stated = self.recalled[-1].stated
         return self._record("recall", stated.lhs, stated.rhs, f"This is {name}.", stated, status="given")
 
     def substitute(self, equation: Equation, *replacements: Replacements, why: str) -> Equation:
@@ -64,7 +146,9 @@ class Derivation:
         lhs, rhs = (_replaced(side, [effect]) for side in (equation.lhs, equation.rhs))
         return self._record(f"assume {assumption.name}", lhs, rhs, why, equation, Equation(lhs, rhs, (assumption,)))
 
-    def differentiate(self, equation: Equation, *rates: Equation | Rate, why: str) -> Equation:
+    def differentiate(
+        self, equation: Equation, *rates: Equation | Rate, why: str, then: Callable[[sp.Expr], sp.Expr] | None = None
+    ) -> Equation:
         """Carry out the derivatives on the right. `rates` give the derivatives of symbols, for the chain rule."""
         given = [r if isinstance(r, Equation) else Equation(sp.Derivative(r.of, r.by), r) for r in rates]
 
@@ -77,7 +161,7 @@ class Derivation:
             return result
 
         rhs = equation.rhs.replace(lambda node: isinstance(node, sp.Derivative), total)
-        return self._record("differentiate", equation.lhs, rhs, why, equation, *given)
+        return self._record("differentiate", equation.lhs, then(rhs) if then else rhs, why, equation, *given)
 
     def integrate(self, equation: Equation, why: str) -> Equation:
         """Carry out the integrals on both sides."""
@@ -86,7 +170,9 @@ class Derivation:
     def limit(self, equation: Equation, variable: Variable, value: int, gives: sp.Expr, why: str) -> Equation:
         """The limit of the right side, taken from inside the variable's domain, under the new name `gives`."""
         side = "-" if value == variable.domain.high else "+"
-        rhs = sp.limit(independent(equation.rhs), variable, value, side)
+        rhs = independent(equation.rhs).xreplace({variable: sp.Integer(value)})
+        if rhs.has(sp.nan, sp.zoo, sp.oo, -sp.oo) or any(power.base == 0 for power in rhs.atoms(sp.Pow)):
+            rhs = sp.limit(independent(equation.rhs), variable, value, side)
         return self._record("take a limit", gives, rhs, why, equation)
 
     def name_integral(self, equation: Equation, known: Area, *constant: Variable, why: str) -> Equation:
@@ -125,11 +211,15 @@ class Derivation:
         """Publish `symbol = …` or `ln symbol = …` as a relation, and return it solved for the symbol."""
         logarithm = isinstance(equation.lhs, sp.log)
         symbol, expression = (equation.lhs.args[0], sp.exp(equation.rhs)) if logarithm else (equation.lhs, equation.rhs)
+        expression = self.written_out(expression)
         require_dimension(expression, symbol)
-        used = {*arguments, *variables_of(independent(expression))} - set(CONSTANTS)
-        name = f"{self.name.partition('-')[0]}.{quantity}"
-        ordered = (*(v for v in SYMBOLS.values() if v in used), *sorted(used - set(SYMBOLS.values()), key=str))
-        self.results[name] = Relation(name, symbol, expression, ordered, equation, self.name)
+        used = {*arguments, *self.fractions, *variables_of(independent(expression))} - set(CONSTANTS)
+        name = f"{self.topic}.{quantity}"
+        first = [variable for variable in (*self.fractions, *SYMBOLS.values()) if variable in used]
+        if self.fractions:
+            first = [variable for variable in first if variable in self.fractions or variable == T]
+        ordered = (*first, *sorted(used.difference(first), key=str))
+        self.results[name] = Relation(name, symbol, expression, ordered, equation, self.name, self.fractions)
         return self.results[name].equation
 
 

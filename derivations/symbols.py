@@ -56,6 +56,17 @@ lambda12, lambda21 = _pair("lambda#@", r"\lambda_{#@}", "J/mol", "the energy of 
 slope12, slope21 = _pair("slope#@", r"A_{\Lambda_{#@}}", "K", "the slope of ln Λ#@ against 1/T")
 intercept12, intercept21 = _pair("intercept#@", r"B_{\Lambda_{#@}}", "", "the intercept of ln Λ#@ against 1/T")
 
+# The parameters of other models
+A12, A21 = _pair("A#@", "A_{#@}", "", "the parameter A#@ of Margules, van Laar or Scatchard and Hamer")
+tau12, tau21 = _pair("tau#@", r"\tau_{#@}", "", "the parameter τ#@ of NRTL or UNIQUAC")
+G12, G21 = _pair("G#@", "G_{#@}", "", "NRTL's weight G#@", POSITIVE)
+alpha12 = _symbol("alpha12", r"\alpha_{12}", "", "NRTL's non-randomness")
+r1, r2 = _pair("r#", "r_#", "", "the relative volume of molecule #", POSITIVE)
+q1, q2 = _pair("q#", "q_#", "", "the relative surface of molecule #", POSITIVE)
+C0, C1, C2, C3 = (_symbol(f"C{k}", f"C_{k}", "", f"the Redlich–Kister coefficient of power {k}") for k in range(4))
+a12, a21 = _pair("a#@", "a_{#@}", "", "the constant part of parameter #@")
+b12, b21 = _pair("b#@", "b_{#@}", "K", "the factor of 1/T in parameter #@")
+
 # Activity and excess functions
 gamma1, gamma2 = _pair("gamma#", r"\gamma_#", "", "the activity coefficient of component #", POSITIVE)
 gamma1_inf, gamma2_inf = _pair(
@@ -82,7 +93,7 @@ P1sat, P2sat = _pair(
     *(f"{letter}_#^{{{mark}}}" for letter in "Pp" for mark in ("0", "O", "o", r"\circ", "s", "sat")),
 )
 P1, P2 = _pair("P#", "P_#", "Pa", "the partial pressure of component #", REAL, "p_#")
-alpha = _symbol("alpha", r"\alpha", "", "the relative volatility", POSITIVE, r"\alpha_{12}")
+alpha = _symbol("alpha", r"\alpha", "", "the relative volatility", POSITIVE)
 
 # Vaporisation of a pure substance
 A = _symbol("A", "A", "K", "the slope of ln P against 1/T")

@@ -5,7 +5,9 @@ from functools import cache
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from ..derivations import catalogue
 from ..derivations.notation import writer
+from ..units.errors import InputError
 from ..validation.across_papers import overlaps
 from ..validation.auditing import Audit
 from . import outline, plots, typeset
@@ -25,6 +27,8 @@ def templates() -> Environment:
     environment.globals |= {
         "font_face": typeset.font_face,
         "panels": plots.panels,
+        "plot_svg": plots.plot_svg,
+        "lesson_of": lesson_of,
         "cycle_diagram": cycle_diagram,
         "latex": writer.latex,
         "counted": outline.counted,
@@ -33,6 +37,14 @@ def templates() -> Environment:
         "INHERITED_MARK": outline.INHERITED_MARK,
     }
     return environment
+
+
+def lesson_of(relation: str | None) -> str | None:
+    """None for a relation of a paper's own model or cycle."""
+    try:
+        return catalogue.relation(relation).derivation if relation else None
+    except InputError:
+        return None
 
 
 def paper_page(audit: Audit) -> str:

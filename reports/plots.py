@@ -107,12 +107,12 @@ def panels(drawing: Drawing) -> list[tuple[str, str]]:
         series.append(Series(trace.case, trace.curve, trace.x, trace.y))
         for label, marks in (("printed", trace.agreeing), (_DISCREPANT, trace.discrepant)):
             series += [Series(trace.case, label, *zip(*marks, strict=True), points=True)] if marks else []
-    axes = _axis_title(figure.x_label, figure.x_unit), _axis_title(figure.y_label, figure.y_unit)
+    axes = axis_title(figure.x_label, figure.x_unit), axis_title(figure.y_label, figure.y_unit)
     width = 3.6 if len(cases) > 2 else 4.8
     return [
         (f"{figure.title} {case}".strip(), plot_svg(Plot(case, *axes, series), width)) for case, series in cases.items()
     ]
 
 
-def _axis_title(label: str, unit: str) -> str:
+def axis_title(label: str, unit: str) -> str:
     return f"{label} / ({unit})" if "/" in unit else f"{label} / {unit}" if unit else label

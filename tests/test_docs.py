@@ -1,9 +1,12 @@
 import doctest
 import re
+import shlex
 from pathlib import Path
 
 import pytest
+from typer.testing import CliRunner
 
+from thermaudit.cli.main import app
 from thermaudit.validation import audit
 
 ROOT = Path(__file__).parent.parent
@@ -14,6 +17,14 @@ def test_the_python_examples_run():
     result = doctest.testfile(str(ROOT / "docs/python.md"), module_relative=False, encoding="utf-8")
     assert result.attempted
     assert not result.failed
+
+
+def test_the_commands_of_the_lessons_page_run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lines = re.findall(r"^thermaudit (.*)", (ROOT / "docs/lessons.md").read_text(encoding="utf-8"), re.MULTILINE)
+    assert lines
+    for line in lines:
+        assert CliRunner().invoke(app, shlex.split(line, comments=True)).exit_code == 0, line
 
 
 def audit_the_paper_on(page, folder):

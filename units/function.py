@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -17,7 +17,14 @@ from .number_kinds import Arrays, ArraysWithGaps, NumberKind, number_kind
 from .registry import Conversion, Quantity, conversion, conversion_of, describe_dimension, parse_unit
 from .variable import TEMPERATURE, Domain, Variable
 
+_WHOLE = Domain("1", 1 - 1e-6, 1 + 1e-6)
 _AS_GIVEN = Conversion(Fraction(1))
+
+
+@dataclass(frozen=True)
+class Description:
+    notes: str
+    latex: str
 
 
 class Function:
@@ -33,7 +40,8 @@ class Function:
         expression: sp.Expr,
         arguments: Sequence[Variable],
         constants: Mapping[Variable, sp.Expr] | None = None,
-        notes: str = "",
+        about: Description | None = None,
+        fractions: Sequence[Variable] = (),
     ) -> None:
         require_dimension(expression, result)
         self._result, self._arguments = result, tuple(arguments)
@@ -42,10 +50,15 @@ class Function:
         self.__signature__ = inspect.Signature(
             [inspect.Parameter(argument.name, inspect.Parameter.POSITIONAL_OR_KEYWORD) for argument in arguments]
         )
-        self.__doc__ = _docstring(result, expression, arguments, notes)
+        self.__doc__ = _docstring(result, expression, arguments, about.notes if about else "")
+        self._latex = about.latex if about else sp.latex(sp.Eq(result, expression, evaluate=False))
+        self._fractions = [self._arguments.index(fraction) for fraction in fractions]
 
     def __repr__(self) -> str:
         return f"<function {self.__name__}{self.__signature__}>"
+
+    def _repr_markdown_(self) -> str:
+        return f"`{self.__name__}{self.__signature__}`\n\n$${self._latex}$$"
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         given = self._bind(args, kwargs)
@@ -56,6 +69,8 @@ class Function:
             with located(f"{self.__name__}: argument {argument.name}"):
                 values.append(_checked(argument, value, magnitude, numbers))
         with located(self.__name__):
+            if self._fractions and numbers.first_outside(_WHOLE, sum(values[i] for i in self._fractions)) is not None:
+                raise InputError(f"{', '.join(self._arguments[i].name for i in self._fractions)} must add up to 1.")
             result = numbers.evaluate(self._kernel, values)
         unit = conversion(self._result.unit)
         if unit != _AS_GIVEN:

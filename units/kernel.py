@@ -23,9 +23,11 @@ class Kernel:
     def _compile(self, module: str) -> Callable[..., Any]:
         # Names may come from a user's file, so none of them reaches the generated source.
         slots = sp.symbols(f"a0:{len(self.arguments)}")
+        names = dict(zip(self.arguments, slots, strict=True))
+        repeated, (rest,) = sp.cse(self.expression, sp.numbered_symbols("t"), order="none")
         with sp.evaluate(False):
-            body = self.expression.xreplace(dict(zip(self.arguments, slots, strict=True)))
-        return sp.lambdify(slots, body, modules=module, docstring_limit=0)
+            steps, body = [(name, part.xreplace(names)) for name, part in repeated], rest.xreplace(names)
+        return sp.lambdify(slots, body, modules=module, cse=lambda _: (steps, body), docstring_limit=0)
 
     @cached_property
     def _math(self) -> Callable[..., Any]:

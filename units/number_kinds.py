@@ -50,6 +50,7 @@ class Arrays(NumberKind):
         return array.astype(float, copy=False)
 
     def first_outside(self, domain: Domain, number: Any) -> str | None:
+        number = np.asarray(number)
         inside = domain.contains(number)
         if inside.all():
             return None

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from html import escape
 from pathlib import Path
 
 from ..units.errors import located
@@ -36,6 +37,13 @@ class Audit:
     @cached_property
     def counts(self) -> Counter[Verdict]:
         return Counter(record.verdict for record in self.checks)
+
+    def _repr_html_(self) -> str:
+        tally = ", ".join(f"{count} {verdict}" for verdict, count in self.counts.most_common())
+        said = (f"{f.severity.capitalize()}. {f.text} {f.cause.text if f.cause else ''}" for f in self.findings)
+        items = "".join(f"<li>{escape(text)}</li>" for text in said)
+        # Jupyter's MathJax skips these classes, so a paper's $ stays a dollar sign.
+        return f'<div class="tex2jax_ignore mathjax_ignore"><b>{escape(self.id)}</b>: {tally}.<ol>{items}</ol></div>'
 
 
 def audit(paper: str | Path) -> Audit:

@@ -10,6 +10,7 @@ from ..derivations import catalogue
 from ..derivations.equations import is_identity
 from ..derivations.notation import writer
 from ..derivations.notation.reader import Statement
+from ..derivations.notation.tokens import name_for
 from ..derivations.recognition import Recognition, recognise
 from ..derivations.symbols import A, B, K, N, n
 from ..units.errors import InputError, located
@@ -81,8 +82,8 @@ def _doubt_letters(record: Record, undeclared: list[Variable]) -> None:
 
 
 def _declare(scope: Scope, text: str, unit: str | None) -> Variable:
-    name = "".join(letter for letter in text if letter.isalnum() or letter == "_").strip("_")
     with located(f"the symbol {text}"):
+        name = name_for(text)
         scope.declare(name, SymbolEntry(unit=unit or "", latex=[text] if name != text else []))
     return scope.symbols[name]
 

@@ -1,6 +1,7 @@
 """Turns glyphs into tokens, taking the longest declared symbol that fits at each place."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -30,6 +31,12 @@ class NotationError(InputError):
     def __init__(self, problem: str, text: str, position: int) -> None:
         rest = text[position : position + 24].strip()
         super().__init__(f"at character {position + 1} ({f'`{rest}`' if rest else 'the end'}): {problem}")
+
+
+class UnknownSymbolError(NotationError):
+    def __init__(self, name: str, hint: str, text: str, position: int) -> None:
+        super().__init__(f"'{name}' is not a declared symbol.{hint}", text, position)
+        self.name = name
 
 
 @dataclass(frozen=True)
@@ -135,7 +142,14 @@ class Vocabulary:
         names = re.finditer(r"\\?(?:[\w.]|[_^]\{[^{}]*\})+", text)
         word = next((name for name in names if name.start() <= position < name.end()), None)
         name, position = (word[0], word.start()) if word else (found[index].text, position)
-        return NotationError(f"'{name}' is not a declared symbol.{suggestion(name, self.symbols)}", text, position)
+        return UnknownSymbolError(name, suggestion(name, self.symbols), text, position)
+
+
+def name_for(written: str) -> str:
+    """A plain name for a symbol as it was typed: \\tau_{12} is tau12."""
+    name = re.sub(r"_(?=\d)", "", re.sub(r"\W", "", unicodedata.normalize("NFKC", written))).strip("_")
+    require_name(name)
+    return name
 
 
 def require_name(name: str) -> None:

@@ -63,6 +63,14 @@ class _Latex(LatexPrinter):
         text = rf"\ln {inside}" if expr.args[0].is_Atom else rf"\ln{_bracketed(inside)}"
         return f"{_bracketed(text)}^{{{exp}}}" if exp else text
 
+    def _print_Derivative(self, expr: sp.Derivative) -> str:
+        order, of = len(expr.variables), self._print(expr.expr)
+        top = r"\partial" + f"^{{{order}}}" * (order > 1)
+        below = " ".join(rf"\partial {self._print(variable**count)}" for variable, count in expr.variable_count)
+        if expr.expr.is_Atom or isinstance(expr.expr, sp.log):
+            return rf"\frac{{{top} {of}}}{{{below}}}"
+        return rf"\frac{{{top}}}{{{below}}} {_bracketed(of)}"
+
     def _print_Pow(self, expr: sp.Pow) -> str:
         if isinstance(expr.base, Variable) and "^" in expr.base.latex and not expr.exp.is_negative:
             return f"{_bracketed(expr.base.latex)}^{{{self._print(expr.exp)}}}"

@@ -7,7 +7,11 @@ from ..steps import Derivation
 from ..symbols import P0, T0, A, B, P, P_unit, R, S_gas, S_liquid, T, V_gas, V_liquid, dH_vap, dP_dT
 
 
-@derivation("clausius_clapeyron", "Vapour pressure and temperature: ln P = A/T + B")
+@derivation(
+    "clausius_clapeyron",
+    "Vapour pressure and temperature: ln P = A/T + B",
+    "Why is ln P a straight line in 1/T, and what does its slope measure?",
+)
 def clausius_clapeyron(d: Derivation) -> None:
     dP, dT = differential(P), differential(T)
     step = d.postulate(
@@ -45,3 +49,4 @@ def clausius_clapeyron(d: Derivation) -> None:
 
     step = d.postulate(gradient.lhs, gradient.rhs, *step.assumptions, why="Under the same assumptions, read A back.")
     d.result("enthalpy", d.solve(step, dH_vap, why="A fitted slope gives the enthalpy of vaporisation."))
+    d.illustrate(("pressure",), T, 270, 350, T=300, A=-3543, B=22.723, P_unit=1)

@@ -26,7 +26,11 @@ from ..symbols import (
 )
 
 
-@derivation("duhem_margules", "The vapour's composition from the total pressure")
+@derivation(
+    "duhem_margules",
+    "The vapour's composition from the total pressure",
+    "How can the vapour's composition be found without sampling it?",
+)
 def duhem_margules(d: Derivation) -> None:
     gibbs_duhem = d.postulate(
         S.Zero,
@@ -64,15 +68,17 @@ def duhem_margules(d: Derivation) -> None:
     step = d.postulate(dy1_dx1, Derivative(vapour.rhs, x1), why="Change the unknown from y to ε.")
     step = d.differentiate(step, denrichment_dx1, why="Apply the chain rule.")
     step = d.substitute(step, slope, vapour, why="Equate it to the slope found above.")
-    step = d.solve(step, denrichment_dx1, why="Isolate the new unknown's slope.")
+    with d.unrecorded():
+        step = d.solve(step, denrichment_dx1, why="")
     bracket = (1 + enrichment * x1) * dP_dx1 / (P * enrichment) - 1
     step = d.rewrite(
         step,
         (1 + enrichment) / (x1 * x2) * bracket,
-        why="An error in ε dies away in the direction in which P rises, and grows in the other.",
+        why="Isolate ε's slope. An error in ε dies away in the direction in which P rises, and grows in the other.",
     )
     d.result("enrichment_slope", step)
     step = d.postulate(
         S.Zero, bracket, *step.assumptions, why="At a pure end the slope is finite only if this is zero."
     )
     d.result("steady_enrichment", d.solve(step, enrichment, why="This is where an integration must start."))
+    d.illustrate(("dy_dP",), y1, 0.4, 1, x1=0.3, y1=0.6, P=20e3)

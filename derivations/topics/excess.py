@@ -15,7 +15,11 @@ from ..symbols import (
 )
 
 
-@derivation("excess", "Excess functions of any binary liquid")
+@derivation(
+    "excess",
+    "Excess functions of any binary liquid",
+    "How do activity coefficients and the excess functions fix one another?",
+)
 def excess(d: Derivation) -> None:
     step = d.postulate(
         GE,
@@ -25,3 +29,4 @@ def excess(d: Derivation) -> None:
     d.result("gibbs", step)
     step = d.postulate(GE, HE - T * SE, why="G = H − TS holds for the real and the ideal mixture, so for the excess.")
     d.result("entropy", d.solve(step, SE, why="The entropy is what enthalpy leaves unexplained."))
+    d.illustrate(("gibbs",), gamma1, 0.5, 3, x1=0.3, T=300, gamma1=1.7, gamma2=1.2)

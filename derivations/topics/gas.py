@@ -22,7 +22,9 @@ from ..symbols import (
 )
 
 
-@derivation("gas", "Enthalpy and fugacity of a real gas")
+@derivation(
+    "gas", "Enthalpy and fugacity of a real gas", "How do a real gas's enthalpy and fugacity follow from its volume?"
+)
 def gas(d: Derivation) -> None:
     ideal = d.result("ideal_volume", d.postulate(V_ideal, R * T / P, why="The ideal-gas law."))
     step = d.postulate(V_gas, Z * V_ideal, why="Z is the real volume over the ideal one.")
@@ -57,3 +59,4 @@ def gas(d: Derivation) -> None:
     step = d.name_integral(step, V_area, why="The area under the deficit comes from data.")
     step = d.solve(step, f1, why="Take the exponential.")
     d.result("fugacity", d.rewrite(step, P * exp(-V_area / (R * T)), why="So f is below P where the gas is dense."))
+    d.illustrate(("fugacity",), V_area, 0, 500, T=298.15, P=1e6, V_area=193)

@@ -6,7 +6,11 @@ from ..steps import Derivation
 from ..symbols import Q1, Q2, darken, darken_area, x1, x2
 
 
-@derivation("gibbs_duhem", "One component's partial property from the other's")
+@derivation(
+    "gibbs_duhem",
+    "One component's partial property from the other's",
+    "What does one component's partial property say of the other's?",
+)
 def gibbs_duhem(d: Derivation) -> None:
     d.result("darken", d.postulate(darken, Q1 / x2**2, why="Q₁ vanishes like x₂², so this stays finite at x₁ = 1."))
     function, total = Function("ψ")(x1), Function("I")(x1)
@@ -27,3 +31,4 @@ def gibbs_duhem(d: Derivation) -> None:
     )
     step = d.substitute(step, slope, {function: darken}, why="Insert the slope of I.")
     d.result("partner", d.name_integral(step, darken_area, why="The area under ψ comes from data."))
+    d.illustrate(("partner",), x1, 0, 0.6, x1=0.3, darken=1200, darken_area=360)

@@ -15,7 +15,11 @@ from ..symbols import (
 )
 
 
-@derivation("cycle", "The isothermal cycle between solution and mixing")
+@derivation(
+    "cycle",
+    "The isothermal cycle between solution and mixing",
+    "How is the enthalpy of mixing two liquids found from that of dissolving a gas?",
+)
 def cycle(d: Derivation) -> None:
     closure = Cycle(
         [
@@ -42,3 +46,6 @@ def cycle(d: Derivation) -> None:
     step = d.postulate(HE1, H1_partial - H_liquid, why="An ideal solution has the pure liquid's enthalpy.")
     step = d.substitute(step, dissolved, liquid, why="The gas cancels, and the enthalpy of mixing is left.")
     d.result("excess_enthalpy", step)
+    d.illustrate(
+        ("mixing_enthalpy",), dH_solution, -20e3, -15e3, dH_solution=-18890, dH_condense=-15610, dH_compress=-850
+    )

@@ -6,7 +6,11 @@ from ..steps import Derivation
 from ..symbols import GE1, HE1, SE1, R, T, a1, f1, f1_pure, gamma1, x1
 
 
-@derivation("partial", "Activity and partial excess functions")
+@derivation(
+    "partial",
+    "Activity and partial excess functions",
+    "How do activity and the partial excess functions follow from fugacity?",
+)
 def partial(d: Derivation) -> None:
     step = d.postulate(a1, f1 / f1_pure, PRESSURE_SPARES_THE_LIQUID, why="Activity is fugacity over the pure liquid's.")
     d.result("activity", step)
@@ -20,3 +24,4 @@ def partial(d: Derivation) -> None:
     step = d.postulate(GE1, HE1 - T * SE1, why="G = H − TS holds for partial excess functions too.")
     step = d.solve(d.substitute(step, gibbs, why="Insert the Gibbs energy."), SE1, why="Isolate the entropy.")
     d.result("excess_entropy", d.rewrite(step, HE1 / T - R * log(gamma1), why="Separate the two terms."))
+    d.illustrate(("excess_gibbs",), gamma1, 0.5, 3, T=273.15, gamma1=1.42)

@@ -6,7 +6,7 @@ from ..steps import Derivation
 from ..symbols import N, P, P1sat, P2sat, P_offset, P_span, dP_dx1, x1
 
 
-@derivation("power_law", "A power-law liquid line")
+@derivation("power_law", "A power-law liquid line", "What do the pure components fix in a power-law liquid line?")
 def power_law(d: Derivation) -> None:
     line = d.postulate(P, P_offset + P_span * x1**N, POWER_LAW, why="One exponent bends the line between its ends.")
     d.result("pressure", line)
@@ -28,3 +28,4 @@ def power_law(d: Derivation) -> None:
         why="At pure 1, too large an exponent makes Henry's constant of component 2 negative, which is impossible.",
     )
     d.result("henry2", step)
+    d.illustrate(("pressure",), x1, 0, 1, x1=0.5, P_offset=8245, P_span=46640, N=2.25)

@@ -24,7 +24,11 @@ from ..symbols import (
 )
 
 
-@derivation("solubility", "The partial enthalpy of solution from P–T–x data")
+@derivation(
+    "solubility",
+    "The partial enthalpy of solution from P–T–x data",
+    "How does the pressure over a solution give the heat of dissolving a gas?",
+)
 def solubility(d: Derivation) -> None:
     dP, dT, dmu_gas, dmu1 = map(differential, (P, T, mu_gas, mu1))
     equal = d.postulate(mu_gas, mu1, PURE_GAS, why="At equilibrium the gas has one chemical potential in both phases.")
@@ -61,9 +65,14 @@ def solubility(d: Derivation) -> None:
         why="With the enthalpy of evaporation in its place, this needs a minus sign.",
     )
     d.result("solution_enthalpy", step)
+    d.illustrate(("solution_enthalpy",), Z, 0.8, 1, A=-2320, Z=0.987, V1_partial=41e-6, V_gas=0.017)
 
 
-@derivation("solubility_simple", "The partial enthalpy of solution, far from the critical point")
+@derivation(
+    "solubility_simple",
+    "The partial enthalpy of solution, far from the critical point",
+    "What is left of the volume correction when the liquid's partial volume is not known?",
+)
 def solubility_simple(d: Derivation) -> None:
     step = d.assume(
         d.recall("solubility.solution_enthalpy"),
@@ -72,3 +81,4 @@ def solubility_simple(d: Derivation) -> None:
         why="The correction is a few per cent at most, so it need not be exact.",
     )
     d.result("solution_enthalpy", step)
+    d.illustrate(("solution_enthalpy",), P, 1e4, 2e6, T=273.15, P=1.32e5, V1=41e-6, A=-2320, Z=0.987)

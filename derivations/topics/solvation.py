@@ -28,7 +28,9 @@ from ..symbols import (
 )
 
 
-@derivation("solvation", "Symmetric solvation")
+@derivation(
+    "solvation", "Symmetric solvation", "How many molecules are solvated, and what does that do to the density?"
+)
 def solvation(d: Derivation) -> None:
     law = d.postulate(
         xs**2,
@@ -72,3 +74,4 @@ def solvation(d: Derivation) -> None:
     ):
         step = d.assume(volume, ANALOGY_WITH_VOLUME, analogue, why="Put another property in the volume's place.")
         d.result(name, d.substitute(step, fraction, why="Insert the solvated fraction."))
+    d.illustrate(("fraction",), x1, 0, 1, x1=0.5, K=4)

@@ -20,7 +20,9 @@ from ..symbols import (
 )
 
 
-@derivation("vle", "Vapour–liquid equilibrium of any binary liquid")
+@derivation(
+    "vle", "Vapour–liquid equilibrium of any binary liquid", "What pressure and vapour does a non-ideal liquid give?"
+)
 def vle(d: Derivation) -> None:
     partials = []
     for index, partial, x, y, gamma, saturated, at_azeotrope in (
@@ -51,3 +53,4 @@ def vle(d: Derivation) -> None:
     step = d.substitute(step, {y2: 1 - y1}, vapour, why="Insert the vapour's composition.")
     step = d.rewrite(step, gamma1 * P1sat / (gamma2 * P2sat), why="The fractions cancel, so both ends are finite.")
     d.result("relative_volatility", step)
+    d.illustrate(("relative_volatility",), gamma1, 0.5, 3, gamma1=1.7, gamma2=1.2, P1sat=72e3, P2sat=31e3)

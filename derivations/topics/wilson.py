@@ -1,7 +1,8 @@
-from sympy import Derivative, S, log
+from sympy import Derivative, S, factor_terms, log
 
 from ..assumptions import WILSON_MODEL
 from ..catalogue import derivation
+from ..models import MODELS
 from ..steps import Derivation
 from ..symbols import (
     GE,
@@ -23,12 +24,14 @@ from ..symbols import (
 )
 
 
-@derivation("wilson", "Wilson activity coefficients")
+@derivation(
+    "wilson", "Wilson activity coefficients", "What activity coefficients follow from Wilson's excess Gibbs energy?"
+)
 def wilson(d: Derivation) -> None:
     around1, around2 = x1 + Lambda12 * x2, x2 + Lambda21 * x1
     model = d.postulate(
         GE,
-        -R * T * (x1 * log(around1) + x2 * log(around2)),
+        factor_terms(MODELS["wilson"].of(2)[0]),
         WILSON_MODEL,
         why="Each molecule sees a local composition, not the bulk one.",
     )
@@ -45,8 +48,11 @@ def wilson(d: Derivation) -> None:
             log(gamma), Derivative(n * GE / (R * T), amount), why="RT ln γ is the partial molar excess Gibbs energy."
         )
         step = d.substitute(step, model, to_amounts, why="A partial property needs amounts, not fractions.")
-        step = d.differentiate(step, why="Add one component, holding the other, T and P fixed.")
-        step = d.substitute(step, {n1: x1, n2: x2}, why="The result is intensive, so take one mole in all.")
+        step = d.differentiate(
+            step,
+            then=lambda found: found.xreplace({n1 + n2: 1}).xreplace({n1: x1, n2: x2}),
+            why="Add one component, holding the other, T and P fixed. Then take one mole in all.",
+        )
         ln_gammas.append(d.rewrite(step, tidy, why="Use x₁ + x₂ = 1 and collect terms."))
         d.result(gamma.name, ln_gammas[-1])
 
@@ -77,3 +83,4 @@ def wilson(d: Derivation) -> None:
         why="Both terms are positive: Wilson's liquid can never split in two, whatever the data.",
     )
     d.result("stability", step)
+    d.illustrate(("gamma1", "gamma2"), x1, 0, 1, x1=0.3, Lambda12=6.686, Lambda21=1.617)

@@ -5,7 +5,11 @@ from ..steps import Derivation
 from ..symbols import Lambda12, Lambda21, gamma1, gamma1_az, gamma2, gamma2_az, x1, x1_az, x2
 
 
-@derivation("wilson-azeotrope", "Wilson's parameters from an azeotrope")
+@derivation(
+    "wilson-azeotrope",
+    "Wilson's parameters from an azeotrope",
+    "How does one azeotrope fix both of Wilson's parameters?",
+)
 def wilson_azeotrope(d: Derivation) -> None:
     at_azeotrope = {x1: x1_az, x2: 1 - x1_az, gamma1: gamma1_az, gamma2: gamma2_az}
     for index in (1, 2):
@@ -30,3 +34,4 @@ def wilson_azeotrope(d: Derivation) -> None:
     step = d.substitute(step, at_azeotrope, why="Take it at the azeotrope.")
     step = d.solve(step, Lambda21, why="One unknown is left, Λ₁₂, so a scan along it finds every root.")
     d.result("azeotrope_Lambda21", step)
+    d.illustrate(("azeotrope_Lambda21",), Lambda12, 2, 12, x1_az=0.5, Lambda12=6.686, gamma1_az=0.3348, gamma2_az=0.594)

@@ -6,7 +6,11 @@ from ..steps import Derivation
 from ..symbols import V1, V2, Lambda12, Lambda21, R, T, dlambda12, dlambda21, intercept12, intercept21, slope12, slope21
 
 
-@derivation("wilson-energies", "Wilson's parameters and temperature")
+@derivation(
+    "wilson-energies",
+    "Wilson's parameters and temperature",
+    "How do Wilson's parameters change with temperature, and what does that require of a fit?",
+)
 def wilson_energies(d: Derivation) -> None:
     intercepts = []
     for parameter, ratio, energy, slope, intercept in (
@@ -37,3 +41,4 @@ def wilson_energies(d: Derivation) -> None:
         why="The two ratios are reciprocal, so the two fitted intercepts are not free: they must sum to zero.",
     )
     d.result("intercept_constraint", step)
+    d.illustrate(("Lambda12",), T, 280, 380, T=353.15, V1=76.92e-6, V2=18.07e-6, dlambda12=1832.5)

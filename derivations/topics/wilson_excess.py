@@ -5,7 +5,11 @@ from ..steps import Derivation
 from ..symbols import GE, HE, SE, CpE, Lambda12, Lambda21, R, T, dlambda12, dlambda21, x1, x2
 
 
-@derivation("wilson-excess", "Wilson excess enthalpy, entropy and heat capacity")
+@derivation(
+    "wilson-excess",
+    "Wilson excess enthalpy, entropy and heat capacity",
+    "What heat of mixing does Wilson's model imply?",
+)
 def wilson_excess(d: Derivation) -> None:
     model = d.recall("wilson.excess_gibbs")
     rates = []
@@ -41,3 +45,6 @@ def wilson_excess(d: Derivation) -> None:
         why="No term can be negative: with constant energies, Hᴱ always rises with T, whatever the data.",
     )
     d.result("excess_heat_capacity", step)
+    d.illustrate(
+        ("excess_enthalpy",), x1, 0, 1, x1=0.3, Lambda12=6.686, Lambda21=1.617, dlambda12=-2836, dlambda21=-5262
+    )

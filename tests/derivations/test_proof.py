@@ -44,7 +44,7 @@ def test_agreement_at_every_sample_is_no_proof():
 
 
 def test_a_wrong_tidy_form_stops_the_derivation():
-    d = Derivation("trial", "", catalogue.relation)
+    d = Derivation("trial", "", "", catalogue.relation)
     start = d.postulate(gamma1, x1 * x2, why="")
     assert d.rewrite(start, x1 - x1**2, why="").rhs == x1 - x1**2
     with pytest.raises(DerivationError, match="refuted"):
@@ -52,7 +52,7 @@ def test_a_wrong_tidy_form_stops_the_derivation():
 
 
 def test_a_result_of_the_wrong_dimension_is_refused():
-    d = Derivation("trial", "", catalogue.relation)
+    d = Derivation("trial", "", "", catalogue.relation)
     with pytest.raises(ValueError, match="GE is in J/mol"):
         d.result("wrong", d.postulate(GE, P * T, why=""))
 

@@ -135,7 +135,7 @@ def in_our_symbols(expression: sp.Expr) -> sp.Expr:
 def _explanation(result: Comparison, trial: Trial, given: Mapping[Variable, sp.Expr]) -> str:
     names = ", ".join(relation.name for relation in trial.relations)
     if result.counterexample:
-        return f"It does not follow from {names}: {_describe(result.counterexample)}."
+        return f"It does not follow from {names}: {describe_counterexample(result.counterexample)}."
     if result.outcome == "proved":
         fixed = ", ".join(f"{writer.label(symbol)} = {writer.text(value)}" for symbol, value in given.items())
         return f"It is proved from {names}{f', given {fixed}' if fixed else ''}."
@@ -145,7 +145,7 @@ def _explanation(result: Comparison, trial: Trial, given: Mapping[Variable, sp.E
     return f"It is neither proved from {names} nor refuted. No counterexample was found, and that is no proof."
 
 
-def _describe(found: Counterexample) -> str:
+def describe_counterexample(found: Counterexample) -> str:
     point = ", ".join(
         f"{writer.label(variable)} = {format_number(float(value))} {si_unit(variable.dimension)}".rstrip()
         for variable, value in found.point.items()

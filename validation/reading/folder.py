@@ -74,6 +74,9 @@ def read_paper(folder: Path) -> Paper:
         with _at("cycles", name):
             require_name(name)
             scope.cycles[name] = Cycle((leg.start, leg.to, scope.symbol(leg.change)) for leg in cycle.legs)
+    for name, model in entry.models.items():
+        with _at("models", name):
+            scope.add_model(name, model.ge, model.where)
     calculations = {}
     for name, calculation in entry.calculations.items():
         with _at("calculations", name) as place:

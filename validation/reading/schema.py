@@ -204,6 +204,11 @@ class LegEntry(Entry):
     change: str
 
 
+class ModelEntry(Entry):
+    ge: str
+    where: dict[str, str] = {}
+
+
 class CycleEntry(Entry):
     title: str
     legs: list[LegEntry]
@@ -224,6 +229,7 @@ class PaperEntry(Entry):
     claims: list[ClaimEntry] = []
     laws: list[LawEntry] = []
     labels: list[LawEntry] = []
+    models: dict[str, ModelEntry] = {}
     cycles: dict[str, CycleEntry] = {}
     names: dict[str, str] = {}
     figures: list[FigureEntry] = []

@@ -12,7 +12,9 @@ from ...derivations.notation import writer
 from ...derivations.notation.reader import Statement, read_expression, read_statement
 from ...derivations.notation.tokens import Vocabulary, require_name
 from ...derivations.relation import Relation
+from ...derivations.steps import Derivation
 from ...derivations.symbols import ALSO_WRITTEN, DEPENDENT, SYMBOLS
+from ...derivations.typed_models import STATE, derived_model
 from ...units import variable as domains
 from ...units.dimensions import dimension_of, require_dimension
 from ...units.errors import InputError, located, suggestion
@@ -41,6 +43,7 @@ class Scope:
     def __init__(self, decimal_comma: bool | None, names: Names) -> None:
         self.names = names
         self.cycles: dict[str, Cycle] = {}
+        self.models: dict[str, Derivation] = {}
         self.decimal_comma = decimal_comma
         self.symbols = dict(SYMBOLS)
         self.recipes: dict[str, Recipe] = {}
@@ -95,6 +98,14 @@ class Scope:
     def statement(self, text: str) -> Statement:
         return read_statement(text, self.vocabulary)
 
+    def add_model(self, name: str, gibbs: str, definitions: Mapping[str, str]) -> None:
+        require_name(name)
+        ours = {self.symbols[symbol.name]: symbol for symbol in STATE}
+        defined = {self.symbol(key): self.expression(text).xreplace(ours) for key, text in definitions.items()}
+        for symbol, meaning in defined.items():
+            require_dimension(meaning, symbol)
+        self.models[name] = derived_model(name, self.expression(gibbs).xreplace(ours), defined, {})
+
     def plain_formula(self, text: str, place: str) -> Formula:
         with located(f"'{text}'"):
             expression = self.expression(text)
@@ -108,6 +119,8 @@ class Scope:
             topic, _, quantity = name.partition(".")
             if topic in self.cycles:
                 return self.cycles[topic].relation(quantity, topic)
+            if topic in self.models:
+                return self.models[topic].named_result(quantity)
             if not any(known.startswith(f"{topic}.") for known in self.symbols):
                 return catalogue.relation(name)
         return None
@@ -122,7 +135,9 @@ class Scope:
         replacements = {}
         for name, variable in used.items():
             with located(f"with.{name}" if name in replacing else f"symbols.{name}"):
-                replacements[variable] = self.expression(replacing[name]) if name in replacing else self.symbols[name]
+                if name == "x2" and variable != SYMBOLS["x2"] and name not in replacing:
+                    raise InputError('here x2 is 1 − x1. Name this mixture\'s second fraction, as with = { x2 = "xB" }')
+                replacements[variable] = self.expression(replacing[name]) if name in replacing else self.symbol(name)
                 require_dimension(replacements[variable], variable)
         return expression.xreplace(replacements)
 

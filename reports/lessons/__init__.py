@@ -1,0 +1,1 @@
+"""Derivations as lessons: one content, written as text, Markdown, LaTeX, HTML or a notebook."""

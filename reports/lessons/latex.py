@@ -1,0 +1,91 @@
+"""A lesson as a LaTeX document for pdflatex."""
+
+import math
+import re
+import unicodedata
+
+import sympy as sp
+
+from ...derivations.notation import writer
+from ...derivations.notation.glyphs import GREEK
+from ...thermo.reduce.result import Plot
+from .blocks import Block, Display, Heading, Link, Paragraph, Span, Strong, Table
+from .markdown import equation_latex
+
+_PREAMBLE = r"""\documentclass[11pt]{article}
+\usepackage[margin=2.2cm]{geometry}
+\usepackage{amsmath,amssymb,longtable,parskip,pgfplots}
+\pgfplotsset{compat=1.15}
+\newcommand{\formula}[1]{{\raggedright\leftskip=2em\lineskip=6pt$\displaystyle #1$\par}}
+\sloppy
+\begin{document}"""
+_IN_MATHS = {"−": "-", "∞": r"\infty", "∂": r"\partial", "∫": r"\int", "→": r"\to", "≈": r"\approx", "·": r"\cdot"}
+_IN_MATHS |= {
+    "≪": r"\ll",
+    "≫": r"\gg",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "≠": r"\ne",
+    "\\": r"\backslash",
+    "~": r"\sim",
+    "^": r"\hat{}",
+    "″": "''",
+}
+_IN_MATHS |= {"<": "<", ">": ">", "|": "|", "′": "'"} | {letter: f"\\{name}" for name, letter in GREEK.items()}
+_SCRIPTS = {"<sub>": r"\textsubscript", "<super>": r"\textsuperscript"}
+
+
+def as_latex(blocks: list[Block]) -> str:
+    return "\n\n".join([_PREAMBLE, *map(_block, blocks), "\\end{document}\n"])
+
+
+def _letter(letter: str) -> str:
+    if letter in _IN_MATHS:
+        return rf"\ensuremath{{{_IN_MATHS[letter]}}}"
+    if script := _SCRIPTS.get(unicodedata.decomposition(letter).partition(" ")[0]):
+        return f"{script}{{{_words(unicodedata.normalize('NFKC', letter))}}}"
+    if letter in "#$%&_{}":
+        return f"\\{letter}"
+    return letter if letter <= "ÿ" or letter in "–—‘’“”‰…" else f"[U+{ord(letter):04X}]"
+
+
+def _words(text: str) -> str:
+    return re.sub("(.)\u0304|.", lambda m: rf"\={{{_letter(m[1])}}}" if m[1] else _letter(m[0]), text)
+
+
+def _maths(latex: str) -> str:
+    return re.sub(r"[^\x00-\x7f]", lambda match: rf"\text{{{_letter(match[0])}}}", latex)
+
+
+def _span(span: Span) -> str:
+    match span:
+        case Link(text, _):
+            return rf"\emph{{{_words(text)}}}"
+        case Strong(text):
+            return rf"\textbf{{{_words(text)}}}"
+    return f"${_maths(writer.latex(span))}$" if isinstance(span, sp.Basic) else _words(span)
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            return rf"\{'sub' * (level - 1)}section*{{{_words(text)}}}"
+        case Paragraph(spans):
+            return "".join(map(_span, spans))
+        case Display():
+            # Unlike a display, a formula in a paragraph breaks at its signs.
+            return rf"\formula{{{_maths(equation_latex(block))}}}"
+        case Table(headings, rows):
+            lines = [" & ".join(map(_span, row)) + r" \\[2pt]" for row in (headings, *rows)]
+            return "\n".join([r"\begin{longtable}{llp{7cm}l}", lines[0], r"\hline", *lines[1:], r"\end{longtable}"])
+        case Plot():
+            return _figure(block)
+
+
+def _figure(plot: Plot) -> str:
+    axes = f"xlabel={{{_words(plot.x_label)}}}, ylabel={{{_words(plot.y_label)}}}"
+    lines = [rf"\begin{{tikzpicture}}\begin{{axis}}[{axes}, legend pos=outer north east, cycle list name=linestyles]"]
+    for curve in plot.series:
+        points = (f"({x:.6g},{y:.6g})" for x, y in zip(curve.x, curve.y, strict=True) if math.isfinite(y))
+        lines += [rf"\addplot coordinates {{{' '.join(points)}}};", rf"\addlegendentry{{{_words(curve.label)}}}"]
+    return "\n".join([*lines, r"\end{axis}\end{tikzpicture}"])

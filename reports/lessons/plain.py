@@ -1,0 +1,53 @@
+"""A lesson for the terminal, and the list of all lessons."""
+
+import sympy as sp
+
+from ...derivations import catalogue
+from ...derivations.notation import writer
+from ...thermo.reduce.result import Plot
+from ...validation.printed import format_number
+from .blocks import Block, Display, Heading, Link, Paragraph, Span, Strong, Table
+from .content import call_of
+
+_TABULATED_POINTS = 6
+
+
+def listing() -> str:
+    lines = []
+    for name, title in catalogue.titles().items():
+        lines += [f"{name}: {title}", *(f"  {call_of(found)}" for found in catalogue.derive(name).results.values())]
+    return "\n".join(
+        [*lines, "", f"Put another number, up to {catalogue.MOST_COMPONENTS}, for the 3 of nrtl3 and its like."]
+    )
+
+
+def as_text(blocks: list[Block]) -> str:
+    return "\n".join(map(_block, blocks)).strip() + "\n"
+
+
+def _span(span: Span) -> str:
+    match span:
+        case Link(text, name):
+            return f"{text} ({name})"
+        case Strong(text):
+            return text
+    return writer.text(span) if isinstance(span, sp.Basic) else span
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading(text, level):
+            return f"\n{text}\n{'=-'[level - 1] * len(text)}"
+        case Paragraph(spans):
+            return "".join(map(_span, spans))
+        case Display(lhs, rhs):
+            return f"      {writer.text(lhs)} = {'________' if rhs is None else writer.text(rhs)}"
+        case Table(headings, rows):
+            cells = [headings, *(list(map(_span, row)) for row in rows)]
+            widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+            return "\n".join("  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+        case Plot():
+            points = list(zip(block.series[0].x, *(curve.y for curve in block.series), strict=True))
+            chosen = points[:: (len(points) - 1) // (_TABULATED_POINTS - 1)]
+            rows = [[format_number(value, 5) for value in point] for point in chosen]
+            return _block(Table([block.x_label, *(curve.label for curve in block.series)], rows))
