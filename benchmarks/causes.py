@@ -14,7 +14,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tables", type=int, default=120, help="errors of each kind in tables")
     parser.add_argument("--equations", type=int, default=70, help="errors of each kind in equations")
-    parser.add_argument("--first-seed", type=int, default=1000, help="the tests, and tuning, use seeds below 1000")
+    parser.add_argument("--first-seed", type=int, default=2000, help="the tests, and tuning, use seeds below 2000")
     parser.add_argument("--misses", action="store_true", help="list each miss and each cause that is not right")
     options = parser.parse_args()
 

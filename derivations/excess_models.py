@@ -22,9 +22,11 @@ def _stated(d: Derivation, gibbs: sp.Expr, definitions: Definitions) -> Equation
         "It is empirical. Beyond the compositions and temperatures that it was fitted to, Hᴱ and Cpᴱ fail first.",
     )
     model = d.postulate(GE, gibbs, form, why="This is the model. All else follows from it.")
-    for symbol, meaning in definitions.items():
-        d.define(symbol, meaning, why="The model defines this.")
+    defined = [d.define(symbol, meaning, why="The model defines this.") for symbol, meaning in definitions.items()]
     d.result("excess_gibbs", model)
+    # Papers print a binary model's equations in these, so the checker needs them as relations.
+    for equation in () if d.fractions else defined:
+        d.result(equation.lhs.name, equation)
     return model
 
 

@@ -101,6 +101,8 @@ def _compare_at(point: dict[Variable, Fraction], left: sp.Expr, right: sp.Expr) 
 
 
 def _reduces_to_zero(residual: sp.Expr) -> bool:
+    # SymPy keeps ln exp u if u has a denominator that may vanish. Wherever u has a value, it is real.
+    residual = residual.replace(sp.log, lambda inside: inside.exp if isinstance(inside, sp.exp) else sp.log(inside))
     if _numerator(residual) == 0:
         return True
     signed = residual.xreplace({variable: _interior(variable) for variable in variables_of(residual)})

@@ -107,9 +107,9 @@ class Derivation:
         """Choose the lesson's worked number and plot. Values are in SI."""
         self.illustration = Illustration(tuple(f"{self.topic}.{q}" for q in quantities), along, low, high, values)
 
-    def define(self, symbol: Variable, meaning: sp.Expr, why: str) -> None:
+    def define(self, symbol: Variable, meaning: sp.Expr, why: str) -> Equation:
         self.definitions[symbol] = meaning
-        self.postulate(symbol, meaning, why=why)
+        return self.postulate(symbol, meaning, why=why)
 
     def written_out(self, expression: sp.Expr) -> sp.Expr:
         for _ in range(len(self.definitions)):

@@ -19,9 +19,10 @@ def test_the_python_examples_run():
     assert not result.failed
 
 
-def test_the_commands_of_the_lessons_page_run(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", ["lessons.md", "commands.md"])
+def test_the_commands_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    lines = re.findall(r"^thermaudit (.*)", (ROOT / "docs/lessons.md").read_text(encoding="utf-8"), re.MULTILINE)
+    lines = re.findall(r"^thermaudit (.*)", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.MULTILINE)
     assert lines
     for line in lines:
         assert CliRunner().invoke(app, shlex.split(line, comments=True)).exit_code == 0, line

@@ -12,7 +12,7 @@ from ..derivations.notation import writer
 from ..derivations.notation.reader import Statement
 from ..derivations.notation.tokens import name_for
 from ..derivations.recognition import Recognition, recognise
-from ..derivations.symbols import A, B, K, N, n
+from ..derivations.symbols import A12, A21, A, B, K, N, n
 from ..units.errors import InputError, located
 from ..units.variable import Variable, variables_of
 from .checks.equations import equation_record, in_our_symbols
@@ -24,8 +24,8 @@ from .reading.scope import Scope
 from .reading.statements import read_replacements
 from .records import InputUsed, Record
 
-# Letters that papers use for anything. A and B are free constants, whose very sign is a convention.
-_FREE_CONSTANTS = (A, B)
+# Letters that papers use for anything. The first are free constants, whose very sign and model are a convention.
+_FREE_CONSTANTS = (A, B, A12, A21)
 _COMMON_LETTERS = (*_FREE_CONSTANTS, K, N, n)
 
 
@@ -75,7 +75,7 @@ def _doubt_letters(record: Record, undeclared: list[Variable]) -> None:
     by_dimensions = record.cause is not None and record.cause.kind == "dimension"
     doubted = [s for s in undeclared if s in (_COMMON_LETTERS if by_dimensions else _FREE_CONSTANTS)]
     if doubted:
-        meanings = " and ".join(f"{writer.label(symbol)} is {symbol.meaning}" for symbol in doubted)
+        meanings = ", and ".join(f"{writer.label(symbol)} is {symbol.meaning}" for symbol in doubted)
         record.text = f"It fails if {meanings}. If so, name the relation. If not, declare each with --symbol."
         record.verdict, record.severity, record.cause = "unverifiable", None, None
         record.repair = record.repair_text = ""

@@ -9,9 +9,10 @@ from thermo import NRTL, UNIQUAC, Wilson
 
 from thermaudit.derivations import derive, excess_model
 from thermaudit.derivations.exercises import blank_steps, mark
+from thermaudit.derivations.notation import writer
 from thermaudit.derivations.typed_models import gibbs_duhem
 from thermaudit.units import InputError, Quantity
-from thermaudit.validation import audit
+from thermaudit.validation import audit, check_equation
 
 R = 8.31446261815324
 
@@ -131,3 +132,24 @@ g = { is = "gamma1", from = "margules.gamma1" }
 """
     result = audit(write_paper(toml, table1=f"x,H,g\n0.25,{printed},1.755"))
     assert (len(result.findings), result.counts["unverifiable"]) == (findings, 0)
+
+
+@pytest.mark.parametrize(
+    ("equation", "verdict"),
+    [
+        (r"\ln\gamma_1 = A_{12} (\frac{A_{21} x_2}{A_{12} x_1 + A_{21} x_2})^2", "exact"),
+        ("ln(gamma1) = x2^2*(tau21*(G21/(x1 + x2*G21))^2 + tau12*G12/(x2 + x1*G12)^2)", "exact"),
+        ("ln(gamma1) = x2^2*(tau21*(G21/(x1 + x2*G21))^2 - tau12*G12/(x2 + x1*G12)^2)", "discrepant"),
+        # Wilson's model, with A for Λ, is no bad copy of Margules'.
+        ("GE = -R*T*(x1*ln(x1 + A12*x2) + x2*ln(x2 + A21*x1))", "unverifiable"),
+    ],
+)
+def test_a_models_equation_is_recognised(equation, verdict):
+    assert check_equation(equation).verdict == verdict
+
+
+@pytest.mark.parametrize("name", ["van_laar", "scatchard_hamer", "nrtl_from_ab"])
+def test_every_blank_accepts_its_own_answer(name):
+    steps = derive(name).steps
+    answers = {number: writer.latex(steps[number - 1].equation.rhs) for number in blank_steps(derive(name))}
+    assert {mark(derive(name), number, answer).outcome for number, answer in answers.items()} == {"right"}

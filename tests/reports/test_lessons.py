@@ -81,6 +81,13 @@ def test_an_export_agrees_with_the_generated_function(name):
         assert module[found.name.partition(".")[2]](*values) == pytest.approx(found.kernel.floats(*values), abs=1e-9)
 
 
+def test_displays_in_jupyter(audited):
+    assert r"$$\ln \gamma_1^" in derive("margules")._repr_markdown_()
+    assert r"\Lambda_{12}" in derive("wilson").function("gamma1")._repr_markdown_()
+    result = audited("gerasymchuk-2019")
+    assert result._repr_html_().count("<li>") == len(result.findings)
+
+
 def test_an_exercise_hides_its_answers():
     wilson = derive("wilson")
     answer = writer.text(wilson.results["wilson.gamma1_inf"].stated.rhs)

@@ -190,3 +190,11 @@ slope = { from = "fit.slope", unit = "cm^3/mol" }
     table = "x1,VE\n" + "\n".join(f"{x},{x * (1 - x) * (1 + 2 * x):.4f}" for x in (0, 0.2, 0.5, 0.8, 1))
     assert not audit(write_paper(toml, table1=table, table2="slope\n2.00")).findings
     assert audit(write_paper(toml, table1=table, table2="slope\n3.47")).findings
+
+
+@pytest.mark.parametrize("column", [["0.000"] * 4, ["-20.419", "-1.937", "-4.810", "-3.152"]], ids=["zeros", "a fluke"])
+def test_a_column_that_is_wrong_throughout_gets_no_cause_by_chance(write_paper, column):
+    # The first row should be −2.0419.
+    rows = zip(("288.15,2.345", "308.15,3.456", "318.15,4.567", "328.15,5.678"), column, strict=True)
+    table = "T,K,dG\n" + "\n".join(map(",".join, rows))
+    assert {f.cause for f in audit(write_paper(_GIBBS_ENERGY % "kJ/mol", table1=table)).findings} == {None}

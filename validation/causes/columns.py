@@ -52,6 +52,8 @@ def scaled(series: list[Witness]) -> Iterator[Explanation | None]:
         # A named unit is likelier than a bare factor, and competes with the other named units only.
         named = math.log10(abs(factor)) % 1 > 1e-9 and cause.kind == "unit"
         found = weigh(cause, series, hit, len(other_units(series[0].cell)) if named else len(factors))
+        # Any number, made small enough, prints as zero.
+        found = found if found and any(cell.printed.value for cell in found.cells) else None
         # In one number alone, a power of ten is a moved decimal point.
         yield found if found and (len(found.cells) > 1 or math.log10(abs(factor)) % 1) else None
 

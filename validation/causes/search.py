@@ -13,6 +13,7 @@ from .evidence import Explanation, Witness, grouped
 
 # Blaming an input changes other verdicts, and the search then starts again.
 _MOST_ROUNDS = 12
+_FEWEST_UNEXPLAINED = 3
 # Two inputs whose chances are within this factor cannot be told apart.
 _RIVALRY = math.log(20)
 # These can mimic a more telling cause, as a solved value can a factor of ten, and yield to it in a close contest.
@@ -33,6 +34,7 @@ def find_causes(judge: CellJudge) -> Causes:
     for round_number in range(_MOST_ROUNDS):
         witnesses = _witnesses(judge, causes)
         chosen = _chosen(list(filter(None, _explanations(witnesses, judge))))
+        chosen = _without_flukes(chosen, witnesses)
         upstream = [explanation for explanation in chosen if explanation.blames or explanation.relabels]
         if not upstream or round_number == _MOST_ROUNDS - 1:
             causes.of_cell |= {cell: explanation.cause for explanation in chosen for cell in explanation.cells}
@@ -112,6 +114,17 @@ def _chosen(explanations: list[Explanation]) -> list[Explanation]:
             taken.update(new)
             chosen.append(_beside_rivals(explanation, new, explanations))
     return chosen
+
+
+def _without_flukes(chosen: list[Explanation], witnesses: list[Witness]) -> list[Explanation]:
+    """Where most of a column is wrong for no known reason, one number that looks like a slip is a coincidence."""
+    explained = {cell for explanation in chosen for cell in explanation.cells}
+    flukes = set()
+    for series in grouped(witnesses, lambda w: [(w.cell.where, w.cell.series)] * (w.cell.kind == "cell")):
+        unexplained = sum(witness.wrong and witness.cell not in explained for witness in series)
+        if unexplained >= _FEWEST_UNEXPLAINED and 2 * unexplained > len(series):
+            flukes |= {witness.cell for witness in series}
+    return [found for found in chosen if len(found.cells) > 1 or found.cells[0] not in flukes]
 
 
 def _beside_rivals(best: Explanation, cells: tuple[Cell, ...], others: list[Explanation]) -> Explanation:
