@@ -9,6 +9,7 @@ import sympy as sp
 from ..units.variable import Variable, variables_of
 from . import catalogue
 from .assumptions import IDEAL_SOLUTION, IDEAL_VAPOUR, SMALL_LIQUID_VOLUME
+from .calculus import Increment, Rate
 from .equations import Sides, Trial, dimension_clash
 from .relation import Assumption, Relation
 from .repairs import partner, smallest_repair
@@ -60,14 +61,18 @@ class _Candidate:
         return not self.absent and not self.trial.strangers and len(self.trial.relations) == 1
 
 
+def _quantity_of(symbol: Variable) -> Variable:
+    return symbol.of if isinstance(symbol, Increment | Rate) else symbol
+
+
 def recognise(sides: Sides, given: Values) -> Recognition | None:
     """The relation that proves the equation; else one that it is a simpler case of; else one that it is a bad copy of.
 
     An equation that is merely about the same quantity may be another model, and is not recognised.
     """
-    mentioned: set[Variable] = {getattr(symbol, "of", symbol) for symbol in variables_of(sp.Tuple(*sides))}
+    mentioned = set(map(_quantity_of, variables_of(sp.Tuple(*sides))))
     relations = catalogue.relations_about(mentioned)
-    candidates = [_Candidate(sides, r, given) for r in relations if getattr(r.symbol, "of", r.symbol) in mentioned]
+    candidates = [_Candidate(sides, r, given) for r in relations if _quantity_of(r.symbol) in mentioned]
     candidates = [c for c in candidates if any(side.has(c.relation.symbol) for side in c.trial.sides)]
     candidates.sort(key=lambda c: (len(c.trial.relations), len(c.absent), len(c.relation.stated.assumptions)))
 

@@ -124,7 +124,7 @@ def _without_flukes(chosen: list[Explanation], witnesses: list[Witness]) -> list
         unexplained = sum(witness.wrong and witness.cell not in explained for witness in series)
         if unexplained >= _FEWEST_UNEXPLAINED and 2 * unexplained > len(series):
             flukes |= {witness.cell for witness in series}
-    return [found for found in chosen if len(found.cells) > 1 or found.cells[0] not in flukes]
+    return [found for found in chosen if len(found.cells) > 1 or flukes.isdisjoint(found.cells)]
 
 
 def _beside_rivals(best: Explanation, cells: tuple[Cell, ...], others: list[Explanation]) -> Explanation:
