@@ -52,7 +52,7 @@ def mark(derivation: Derivation, number: int, answer: str) -> Marking:
     forms = [step, *(derivation.steps[n - 1].equation for n in blanks if n > number)]
     trials = []
     for form in (form for form in forms if form.lhs == step.lhs):
-        symbol, value = (form.lhs.args[0], sp.exp(form.rhs)) if isinstance(form.lhs, sp.log) else (form.lhs, form.rhs)
+        symbol, value = form.solved
         expected = Relation(f"{derivation.topic}.answer", symbol, value, variables_of(value), form, derivation.name)
         abbreviations = {name: derivation.written_out(name) for name in derivation.definitions if name != symbol}
         trials.append(Trial(sides, [expected], abbreviations))

@@ -26,6 +26,15 @@ class Equation:
     rhs: sp.Expr
     assumptions: tuple[Assumption, ...] = ()
 
+    @property
+    def latex(self) -> str:
+        return f"{writer.latex(self.lhs)} = {writer.latex(self.rhs)}"
+
+    @property
+    def solved(self) -> tuple[Variable, sp.Expr]:
+        """The symbol and its value, from `symbol = …` or `ln symbol = …`."""
+        return (self.lhs.args[0], sp.exp(self.rhs)) if isinstance(self.lhs, sp.log) else (self.lhs, self.rhs)
+
 
 @dataclass(frozen=True)
 class Relation:
@@ -53,6 +62,5 @@ class Relation:
     def function(self) -> Function:
         notes = [f"{self.stated.lhs} = {self.stated.rhs}", *(a.statement for a in self.stated.assumptions)]
         expression = independent(self.expression)
-        latex = f"{writer.latex(self.stated.lhs)} = {writer.latex(self.stated.rhs)}"
-        about = Description("\n\n".join(notes), latex)
+        about = Description("\n\n".join(notes), self.stated.latex)
         return Function(self.name, self.symbol, expression, self.arguments, CONSTANTS, about, self.fractions)

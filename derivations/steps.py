@@ -12,7 +12,6 @@ from ..units.errors import InputError
 from ..units.function import Function
 from ..units.variable import Variable, variables_of
 from .calculus import Area, Rate, with_areas
-from .notation import writer
 from .proof import prove
 from .relation import Assumption, Equation, Relation
 from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, T, independent
@@ -31,6 +30,8 @@ class Step:
     equation: Equation
     why: str
     status: Status
+    # For a recalled result: the derivation that it comes from.
+    origin: str = ""
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,6 @@ class Derivation:
     results: dict[str, Relation] = field(default_factory=dict)
     # Abbreviations stay symbols in the steps, and are written out in the results.
     definitions: dict[Variable, sp.Expr] = field(default_factory=dict)
-    recalled: list[Relation] = field(default_factory=list)
     illustration: Illustration | None = None
     fractions: tuple[Variable, ...] = ()
     # For a typed model: the Python call that derives it again.
@@ -75,7 +75,7 @@ class Derivation:
     @property
     def rests_on(self) -> list[str]:
         """The names of the derivations whose results it uses."""
-        return list(dict.fromkeys(found.derivation for found in self.recalled))
+        return list(dict.fromkeys(step.origin for step in self.steps if step.origin))
 
     def function(self, quantity: str) -> Function:
         """The unit-checked function of one result, such as `gamma1`."""
@@ -88,10 +88,7 @@ class Derivation:
         return known[quantity]
 
     def _repr_markdown_(self) -> str:
-        steps = (
-            f"{number}. {step.why}\n\n   $${writer.latex(step.equation.lhs)} = {writer.latex(step.equation.rhs)}$$"
-            for number, step in enumerate(self.steps, 1)
-        )
+        steps = (f"{number}. {step.why}\n\n   $${step.equation.latex}$$" for number, step in enumerate(self.steps, 1))
         return "\n\n".join((f"**{self.title}.** {self.question}", *steps))
 
     @contextmanager
@@ -132,9 +129,9 @@ class Derivation:
 
     def recall(self, name: str) -> Equation:
         """Bring in the result of another derivation, with the assumptions that it rests on."""
-        self.recalled.append(self.find(name))
-        stated = self.recalled[-1].stated
-        return self._record("recall", stated.lhs, stated.rhs, f"This is {name}.", stated, status="given")
+        found = self.find(name)
+        self.steps.append(Step("recall", found.stated, f"This is {name}.", "given", found.derivation))
+        return found.stated
 
     def substitute(self, equation: Equation, *replacements: Replacements, why: str) -> Equation:
         """Replace in both sides, in the order given."""
@@ -209,8 +206,7 @@ class Derivation:
 
     def result(self, quantity: str, equation: Equation, arguments: Sequence[Variable] = ()) -> Equation:
         """Publish `symbol = …` or `ln symbol = …` as a relation, and return it solved for the symbol."""
-        logarithm = isinstance(equation.lhs, sp.log)
-        symbol, expression = (equation.lhs.args[0], sp.exp(equation.rhs)) if logarithm else (equation.lhs, equation.rhs)
+        symbol, expression = equation.solved
         expression = self.written_out(expression)
         require_dimension(expression, symbol)
         used = {*arguments, *self.fractions, *variables_of(independent(expression))} - set(CONSTANTS)

@@ -61,11 +61,10 @@ def _steps(derivation: Derivation, names: Abbreviations, blanks: list[int]) -> I
     yield Heading("Steps")
     if blanks:
         yield Paragraph([f"Work out steps {', '.join(map(str, blanks))}. Any equivalent form is right."])
-    recalled = {id(found.stated.rhs): found for found in derivation.recalled}
     for number, step in enumerate(derivation.steps, 1):
         why: list[Span] = [step.why]
-        if step.operation == "recall" and (source := recalled.get(id(step.equation.rhs))):
-            why = ["From ", Link(catalogue.title_of(source.derivation), source.derivation), "."]
+        if step.origin:
+            why = ["From ", Link(catalogue.title_of(step.origin), step.origin), "."]
         yield Paragraph([Strong(f"{number}. {_capital(step.operation)}"), f" ({_STATUS[step.status]}). ", *why])
         yield from [Display(step.equation.lhs, None)] if number in blanks else _shown(step.equation, names)
 

@@ -102,7 +102,7 @@ def _add_repair(record: Record, trial: Trial, only: str | None = None) -> bool:
 
 
 def _working(relations: Sequence[Relation]) -> Working:
-    formulas = ((f"{writer.latex(r.stated.lhs)} = {writer.latex(r.stated.rhs)}", r.name) for r in relations)
+    formulas = ((r.stated.latex, r.name) for r in relations)
     assumptions = (assumption.statement for relation in relations for assumption in relation.stated.assumptions)
     return Working(formulas=tuple(dict.fromkeys(formulas)), assumptions=tuple(dict.fromkeys(assumptions)))
 
