@@ -9,9 +9,12 @@ from typing import Annotated, Literal
 
 import typer
 
+from . import data_options as data
+
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 
 DISCREPANT, BAD_INPUT = 1, 2
+EXAMPLES = Path(__file__).parent.parent / "validation/examples"
 
 
 @app.callback()
@@ -147,36 +150,96 @@ def reduce(
     z_table: Annotated[Path | None, typer.Option(metavar="FILE", help="solubility: columns T, P and Z.")] = None,
     m1: Annotated[str | None, typer.Option(help='solvation: the molar mass of 1, as "58.08 g/mol".')] = None,
     m2: Annotated[str | None, typer.Option(help="solvation: the molar mass of 2.")] = None,
-    column: Annotated[list[str] | None, typer.Option(metavar="NAME=HEADING", help="Which column is which.")] = None,
-    unit: Annotated[list[str] | None, typer.Option(metavar="NAME=UNIT", help="A column's unit.")] = None,
-    decimal_comma: Annotated[
-        bool | None, typer.Option("--decimal-comma/--decimal-point", help="What 1,234 is.")
-    ] = None,
-    encoding: Annotated[str | None, typer.Option(help="For a file that is not UTF-8 or UTF-16.")] = None,
+    column: data.Column = None,
+    unit: data.Unit = None,
+    decimal_comma: data.DecimalComma = None,
+    encoding: data.Encoding = None,
+    sheet: data.Sheet = None,
+    components: data.Components = None,
+    temperature: data.Temperature = None,
 ) -> None:
     """Run one of the papers' methods on your own data, and write CSV tables and plots."""
-    from rich.console import Console
-
-    from ..reports.reduction import write_reduction
-    from ..reports.terminal import print_reduction
-    from ..units.errors import InputError
-    from ..validation.data.tables import Hints
-    from .evaluation import assignments
-    from .reduction import EXAMPLES, Settings, reduced
-
     if example:
         print((EXAMPLES / f"{method}.csv").read_text(encoding="utf-8"), end="")
         return
+    from ..units.errors import InputError
+    from ..validation.reductions import Settings
+    from .reduction import run_method
+
     with _reporting_bad_input():
         if file is None:
             raise InputError("give a FILE. --example prints one to start from.")
-        hints = Hints(assignments(column or [], "--column"), assignments(unit or [], "--unit"), decimal_comma, encoding)
-        result = reduced(method, file, hints, Settings(fluid, z_table, m1, m2))
-        folder = out or Path(f"{file.stem}-results")
-        if any((folder / f"{name}.csv").resolve() == file.resolve() for name in result.tables):
-            raise InputError(f"a result would overwrite {file}. Choose another --out.")
-        written = write_reduction(result, folder)
-    print_reduction(result, written, Console(highlight=False))
+        hints = data.hints_from(column, unit, decimal_comma, encoding, sheet, components, T=temperature)
+        settings = Settings(fluid, z_table, m1, m2, decimal_comma)
+        run_method(method, file, hints, settings, out or Path(f"{file.stem}-results"))
+
+
+@app.command()
+def consistency(
+    paths: Annotated[
+        list[Path] | None, typer.Argument(metavar="FILE or DIR...", help="CSV, TSV, text, xlsx or ThermoML.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Default: consistency-reports, or none with --json.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the results as JSON.")] = False,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if a set fails or a file is unread.")] = False,
+    plots: Annotated[bool, typer.Option("--plots/--no-plots", help="Plots take most of the time.")] = True,
+    example: Annotated[bool, typer.Option("--example", help="Print an example file.")] = False,
+    components: data.Components = None,
+    psat1: Annotated[
+        str | None, typer.Option(help='"50.69 kPa", or Antoine\'s "8.20417 1642.89 230.3 log10 mmHg degC".')
+    ] = None,
+    psat2: Annotated[str | None, typer.Option(help="The same for component 2.")] = None,
+    antoine: Annotated[Path | None, typer.Option(metavar="FILE", help="Antoine's constants, by compound.")] = None,
+    psat_from: Annotated[
+        Literal["auto", "ends", "file", "chemicals"], typer.Option(help="Where you give none. Default: in this order.")
+    ] = "auto",
+    vapour: Annotated[
+        Literal["auto", "ideal", "virial"], typer.Option(help="auto is virial if both compounds are known.")
+    ] = "auto",
+    uncertainty: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Such as y1=0.002.")] = None,
+    model: Annotated[list[str] | None, typer.Option(metavar="NAME", help="A model to fit. Default: wilson.")] = None,
+    fix: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="Hold a parameter.")] = None,
+    free: Annotated[list[str] | None, typer.Option(metavar="NAME", help="Fit alpha12, a12 or a21 too.")] = None,
+    fit_y: Annotated[bool, typer.Option("--fit-y", help="Fit y as well as P. Default: Barker's method.")] = False,
+    temperature: data.Temperature = None,
+    pressure: Annotated[str | None, typer.Option(help='Such as "101.3 kPa", likewise.')] = None,
+    column: data.Column = None,
+    unit: data.Unit = None,
+    decimal_comma: data.DecimalComma = None,
+    encoding: data.Encoding = None,
+    sheet: data.Sheet = None,
+) -> None:
+    """Test binary vapour-liquid data for thermodynamic consistency, and fit models to them."""
+    if example:
+        print((EXAMPLES / "consistency.csv").read_text(encoding="utf-8"), end="")
+        return
+    from ..reports.consistency.batch import Run
+    from ..units.errors import InputError
+    from ..validation.consistency.constants import read_antoine_table
+    from ..validation.consistency.options import Options
+    from .consistency import tested
+    from .evaluation import assignments
+
+    with _reporting_bad_input():
+        if not paths:
+            raise InputError("give a FILE or a DIR. --example prints a file to start from.")
+        options = Options(
+            data.hints_from(column, unit, decimal_comma, encoding, sheet, components, T=temperature, P=pressure),
+            {number: text for number, text in ((1, psat1), (2, psat2)) if text},
+            read_antoine_table(antoine) if antoine else {},
+            psat_from,
+            vapour,
+            assignments(uncertainty or [], "--uncertainty"),
+            tuple(dict.fromkeys(model or ["wilson"])),
+            assignments(fix or [], "--fix"),
+            tuple(free or ()),
+            fit_y,
+        )
+        counts = tested(paths, Run(options, out or (None if as_json else Path("consistency-reports")), plots), as_json)
+    if strict and (counts["fail"] or counts["unreadable"]):
+        raise typer.Exit(DISCREPANT)
 
 
 @app.command(context_settings={"ignore_unknown_options": True})  # An equation may begin with a minus sign.

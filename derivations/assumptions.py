@@ -70,3 +70,8 @@ ANALOGY_WITH_VOLUME = Assumption(
     "This property is assumed to add up as the volume does. That is our analogue, not a law.",
     "A vapour pressure of this form need not obey Raoult's law at the ends.",
 )
+SECOND_VIRIAL = Assumption(
+    "second virial coefficient",
+    "The vapour obeys the virial equation cut off after B, and the liquid cannot be compressed.",
+    "It fails above about half the critical density, and for vapours that associate.",
+)

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 from ..units.errors import InputError, suggestion
 from ..units.function import Function
@@ -140,3 +141,9 @@ def relation_names() -> list[str]:
 def function(name: str) -> Function:
     """The unit-checked function generated from a relation."""
     return relation(name).function
+
+
+def evaluate(name: str, /, **arguments: Any) -> Any:
+    """A derived relation on bare SI arrays, unchecked. Arguments that it does not take are ignored."""
+    found = relation(name)
+    return found.kernel.arrays(*(arguments[argument.name] for argument in found.arguments))

@@ -176,6 +176,7 @@ nD1, nD2 = _pair("nD#", r"n_{\mathrm{D}#}", "", "the refractive index of pure co
 
 # Exact in the SI since 2019.
 CONSTANTS: dict[Variable, sp.Expr] = {R: sp.Rational("8.31446261815324")}
+GAS_CONSTANT = float(CONSTANTS[R])
 # Symbols that others fix by definition. They keep formulas short, and are never arguments.
 DEPENDENT: dict[Variable, sp.Expr] = {
     x2: 1 - x1,

@@ -1,7 +1,8 @@
-"""Reports of audits and reductions: HTML, Markdown, JSON, CSV and plots."""
+"""Reports of audits, reductions and consistency tests: HTML, Markdown, JSON, CSV and plots."""
 
+from .consistency.records import consistency_report
 from .cycle_diagram import cycle_diagram
 from .files import write_reports
 from .reduction import write_reduction
 
-__all__ = ["cycle_diagram", "write_reduction", "write_reports"]
+__all__ = ["consistency_report", "cycle_diagram", "write_reduction", "write_reports"]

@@ -1,5 +1,6 @@
 """Writes the reports of some audits into a folder."""
 
+import os
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
@@ -37,13 +38,14 @@ def write_lessons(folder: Path, names: Iterable[str] | None = None, exercise: bo
     return folder / "index.html"
 
 
-def write_whole(path: Path, text: str) -> None:
+def write_whole(path: Path, text: str | Iterable[str]) -> None:
     """Replace the file in one step, so that an interrupted run leaves the earlier one whole."""
-    partial = path.with_name(f".{path.name}.partial")
+    partial = path.with_name(f".{path.name[:200]}.{os.getpid()}.partial")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
-            partial.write_text(text, encoding="utf-8", newline="\n")
+            with partial.open("w", encoding="utf-8", errors="replace", newline="\n") as file:
+                file.writelines([text] if isinstance(text, str) else text)
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

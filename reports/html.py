@@ -1,5 +1,6 @@
 """The HTML reports: one self-contained page for each paper, and an index."""
 
+import os
 from collections.abc import Sequence
 from functools import cache
 
@@ -10,6 +11,7 @@ from ..derivations.notation import writer
 from ..units.errors import InputError
 from ..validation.across_papers import overlaps
 from ..validation.auditing import Audit
+from ..validation.printed import format_number
 from . import outline, plots, typeset
 from .cycle_diagram import cycle_diagram
 
@@ -24,6 +26,7 @@ def templates() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters |= {"mathml": typeset.mathml, "mark": outline.mark, "data_url": plots.data_url}
+    environment.filters |= {"number": format_number, "basename": os.path.basename}
     environment.globals |= {
         "font_face": typeset.font_face,
         "panels": plots.panels,

@@ -16,6 +16,7 @@ _COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#
 _DASHES = ("-", "--", "-.", ":")
 _NEUTRAL = "#444"
 _DISCREPANT = "discrepant"
+MARKED = "out of line"
 _STYLE: Any = {
     "text.parse_math": False,  # a user's $ is a dollar sign
     "svg.hashsalt": "thermaudit",
@@ -63,7 +64,7 @@ def plot_svg(plot: Plot, width: float = 4.8) -> str:
         shade = _COLOURS[index % len(_COLOURS)] if len(groups) == 1 else _NEUTRAL if in_legend else colour(series.group)
         if not series.points:
             return {"color": shade, "linestyle": _DASHES[index % len(_DASHES)], "linewidth": 1.6}
-        if series.label == _DISCREPANT:
+        if series.label in (_DISCREPANT, MARKED):
             return {"color": "#b3261e", "linestyle": "", "marker": "x", "markersize": 7, "markeredgewidth": 2}
         return {
             "color": _NEUTRAL if in_legend else shade,
@@ -87,6 +88,8 @@ def plot_svg(plot: Plot, width: float = 4.8) -> str:
             axes.xaxis.set_major_formatter("{x:g}")
             axes.xaxis.set_minor_formatter("")
             axes.xaxis.get_major_locator().set_params(numticks=5)
+        if plot.zero_line:
+            axes.axhline(0, color=_NEUTRAL, linewidth=0.8)
         for series in plot.series:
             axes.plot(series.x, series.y, **style(series))
         if keys:

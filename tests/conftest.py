@@ -1,7 +1,9 @@
+import io
 import shutil
 from functools import cache
 from itertools import count
 
+import openpyxl
 import pytest
 from hypothesis import settings
 
@@ -32,6 +34,25 @@ def write_paper(tmp_path):
         return folder
 
     return write
+
+
+@pytest.fixture(scope="session")
+def workbook():
+    """The bytes of an xlsx file, from rows by sheet. A pair is a value and its number format."""
+
+    def made(sheets):
+        book, data = openpyxl.Workbook(), io.BytesIO()
+        book.remove(book.active)
+        for name, rows in sheets.items():
+            sheet = book.create_sheet(name)
+            for line, row in enumerate(rows, 1):
+                for column, entry in enumerate(row, 1):
+                    value, number_format = entry if isinstance(entry, tuple) else (entry, "General")
+                    sheet.cell(line, column, value).number_format = number_format
+        book.save(data)
+        return data.getvalue()
+
+    return made
 
 
 @pytest.fixture

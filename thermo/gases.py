@@ -92,7 +92,7 @@ class RealGas(Gas):
         known |= {self._library.get_fluid_param_string(name, "CAS"): name for name in set(known.values())}
         by_folded = {"".join(alias.casefold().split()): name for alias, name in known.items()}
         if (name := by_folded.get("".join(fluid.casefold().split()))) is None:
-            raise InputError(f"CoolProp has no fluid '{fluid}'.{suggestion(fluid, known)}")
+            raise InputError(f"CoolProp has no fluid '{fluid}'.{suggestion(fluid, known)} The gas may also be ideal.")
         self.name = f"CoolProp's equation of state for {name}"
         self._vapour, self._saturated = (self._library.AbstractState("HEOS", name) for _ in range(2))
         # Left to itself, CoolProp silently returns the liquid above the saturation pressure.

@@ -13,7 +13,7 @@ LN_GAMMA = rf"\ln\gamma_1 = -\ln(x_1+\Lambda_{{12}}x_2) + x_2{BRACKET}"
         (LN_GAMMA, "wilson.gamma1"),
         (rf"\gamma_1 (x_1+\Lambda_{{12}}x_2) = \exp\left(x_2{BRACKET}\right)", "wilson.gamma1"),
         (r"\frac{G^E}{RT} = -\sum_i x_i \ln\left(\sum_j x_j \Lambda_{ij}\right)", "wilson.excess_gibbs"),
-        ("y₁ P = x₁ γ₁ P₁°", "vle.vapour_composition"),
+        ("y₁ P = x₁ γ₁ P₁°", "consistency.measured_gamma1"),
         ("xs^2 = K*(x1 - xs)*(1 - x1 - xs)", "solvation.fraction"),
         ("P = exp(A/T + B)", "clausius_clapeyron.pressure"),
         (r"\frac{d\ln P}{dT} = \frac{\Delta H}{RT^2}", "clausius_clapeyron.ideal_slope"),

@@ -33,10 +33,20 @@ def test_a_table_reads_the_same_however_it_was_saved(write_paper, content):
     ]
 
 
-def test_a_code_page_is_asked_for_and_not_guessed(write_paper):
-    with pytest.raises(InputError, match=r"table1\.csv: line 1 is not UTF-8.*encoding"):
-        audit(write_paper(TOML, table1=CSV.encode("cp1252")))
-    assert len(audit(write_paper(TOML + 'encoding = "cp1252"', table1=CSV.encode("cp1252"))).findings) == 1
+@pytest.mark.parametrize(("key", "notes"), [("", 1), ('encoding = "cp1252"', 0)])
+def test_a_code_page_is_read_and_a_guess_is_noted(write_paper, key, notes):
+    result = audit(write_paper(TOML + key, table1=CSV.encode("cp1252")))
+    assert (len(result.findings), sum("cp1252" in note for note in next(iter(result.paper.tables.values())).notes)) == (
+        1,
+        notes,
+    )
+
+
+def test_a_table_may_be_a_sheet_of_a_workbook(write_paper, workbook):
+    rows = [["t, °C", "rho", "v"], [20, (0.8, "0.00"), 1.25], [30, (0.5, "0.00"), (2.5, "0.00")]]
+    folder = write_paper(TOML + 'file = "all.xlsx"\nsheet = "Table 1"')
+    (folder / "all.xlsx").write_bytes(workbook({"Notes": [["text"]], "Table 1": rows}))
+    assert [record.printed for record in audit(folder).checks if record.verdict == "discrepant"] == ["2.50"]
 
 
 @pytest.mark.parametrize(

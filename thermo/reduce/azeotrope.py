@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...derivations import symbols
+from ...derivations.catalogue import evaluate
 from ..azeotrope import wilson_parameters
 from ..errors import NoSolutionError
 from ..regression import fit_line, student_t
-from .result import Arrays, Reduction, columns, error_columns, evaluate, propagated, stacked, vapour_liquid_plots
+from .result import Arrays, Reduction, columns, error_columns, propagated, stacked, vapour_liquid_plots
 
 COLUMNS = {"T": symbols.T, "x1": symbols.x1_az, "P": symbols.P_az, "P1sat": symbols.P1sat, "P2sat": symbols.P2sat}
 _PARAMETER_UNITS = {"T": "K"} | dict.fromkeys(("root", "gamma1", "gamma2", "Lambda12", "Lambda21"), "")

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from ...derivations.catalogue import relation
 from ...units.errors import InputError, located, suggestion
 from ...units.function import si_array
 from ...units.registry import Quantity, conversion_of, parse_unit
@@ -33,6 +32,7 @@ class Plot:
     y_label: str
     series: list[Series]
     log_x: bool = False
+    zero_line: bool = False
 
 
 @dataclass(frozen=True)
@@ -56,12 +56,6 @@ class Reduction:
                 if name in source:
                     in_unit = np.broadcast_to(source[name], shape).ravel() / float(conversion_of(unit).factor)
                     columns[heading] = Quantity(in_unit, unit)
-
-
-def evaluate(name: str, **arguments: Any) -> Any:
-    """A derived relation on bare SI arrays."""
-    found = relation(name)
-    return found.kernel.arrays(*(arguments[argument.name] for argument in found.arguments))
 
 
 def columns(variables: Mapping[str, Variable], given: Mapping[str, Any], with_gaps: tuple[str, ...] = ()) -> Arrays:

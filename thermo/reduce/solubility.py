@@ -8,11 +8,12 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from ...derivations import symbols
+from ...derivations.catalogue import evaluate
 from ...units.errors import InputError, located
 from ..errors import NoSolutionError
 from ..gases import Gas, TabulatedGas, real_gas
 from ..regression import fit_line
-from .result import Arrays, Plot, Reduction, Series, columns, error_columns, evaluate, propagated
+from .result import Arrays, Plot, Reduction, Series, columns, error_columns, propagated
 
 COLUMNS = {"T": symbols.T, "x1": symbols.x1, "P": symbols.P}
 Z_COLUMNS = {"T": symbols.T, "P": symbols.P, "Z": symbols.Z}

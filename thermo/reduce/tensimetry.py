@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from ...derivations import symbols
-from ...derivations.catalogue import relation
+from ...derivations.catalogue import evaluate, relation
 from ...units.errors import located
 from ...units.variable import POSITIVE, Variable
 from ..curve import Curve
 from ..errors import NoSolutionError
 from ..regression import fit_line
 from ..vapour_line import vapour_line
-from .result import Arrays, Plot, Reduction, Series, columns, evaluate, propagated, stacked, vapour_liquid_plots
+from .result import Arrays, Plot, Reduction, Series, columns, propagated, stacked, vapour_liquid_plots
 
 COLUMNS = {"T": symbols.T, "x1": symbols.x1, "m": Variable("m", "m", "g", "the mass", POSITIVE), "P": symbols.P}
 _MOST_ISOTHERMS = 12

@@ -1,180 +1,181 @@
-"""Reads a table of measurements into columns with units. Nothing is guessed or dropped without a word."""
+"""Reads a table of measurements into points. Nothing is guessed or dropped without a word."""
 
-import math
 import re
+from collections import defaultdict
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any
-
-import numpy as np
+from dataclasses import replace
 
 from ...units.errors import InputError, located, suggestion
-from ...units.registry import Quantity, conversion, describe_dimension, dimension_of_unit, parse_unit, si_unit
 from ...units.variable import Variable
-from ..printed import NUMBER, AmbiguousCommaError, PrintedNumber, in_context, is_blank, read_number
-from ..reading.text_files import DELIMITERS, Row, read_any_text, split_rows
-from .headings import Heading, folded, plain_unit, read_heading
+from ..files.sheets import Row, Sheet
+from .columns import Column, columns_of
+from .layout import Block, Layout, read_layout
+from .measurements import Component, Hints, Measurements, Point, Reading, reading_of
+from .numbers import ColumnReader, Marks, marks_in
 
-_SETTING = re.compile(r"^[\"\ufeff]?#\s*(\w+)\s*[=:]\s*(.*?)[\",;\t]*$", re.MULTILINE)
-
-
-@dataclass(frozen=True)
-class Hints:
-    """What the user says of a file that does not say it itself. `headings` and `units` are by quantity."""
-
-    headings: Mapping[str, str] = field(default_factory=dict)
-    units: Mapping[str, str] = field(default_factory=dict)
-    decimal_comma: bool | None = None
-    encoding: str | None = None
+_CONDITION_OPTIONS = {"T": '--temperature "298.15 K"', "P": '--pressure "101.3 kPa"'}
 
 
-@dataclass(frozen=True)
-class DataTable:
-    """Columns are quantities, with NaN for a gap. `errors` are the file's u(…) columns, or else its rounding."""
+def read_table(
+    sheet: Sheet, wanted: Mapping[str, Variable], optional: Collection[str], hints: Hints
+) -> list[Measurements]:
+    """The points of each mixture. `optional` columns may be absent, or have gaps."""
+    layout = read_layout(sheet, wanted, hints)
+    marks = marks_in([row for block in layout.blocks for row in block.rows], hints.decimal_comma)
+    several = len({block.mixture for block in layout.blocks}) > 1
+    mixtures: dict[tuple[str, ...], list[Point]] = defaultdict(list)
+    for block in layout.blocks:
+        reader = _BlockReader(block, layout, wanted, optional, hints, marks)
+        for row, point in reader.points():
+            mixtures[(block.mixture * several, *reader.names(row))].append(point)
+    if not mixtures:
+        raise InputError("there are no rows of numbers under the headings.")
+    notes = tuple(dict.fromkeys(layout.notes))
+    return [
+        Measurements(
+            mixture, points, (Component(names[0]), Component(names[1])) if names else None, layout.settings, notes
+        )
+        for (mixture, *names), points in mixtures.items()
+    ]
 
-    columns: dict[str, Any]
-    errors: dict[str, Any]
-    # The columns whose errors the file states.
-    stated: set[str]
-    # From lines such as `# fluid = H2S`.
-    settings: dict[str, str]
-    notes: list[str]
+
+def _entry(row: Row, column: Column) -> str:
+    return row.entries[column.index] if column.index < len(row.entries) else ""
 
 
-def read_data(path: Path, wanted: Mapping[str, Variable], optional: Collection[str], hints: Hints) -> DataTable:
-    """`optional` columns may be absent, or have gaps."""
-    for name in {*hints.headings, *hints.units} - wanted.keys():
-        raise InputError(f"there is no column '{name}' to describe. The columns are {', '.join(wanted)}.")
-    with located(str(path)):
-        text, notes = read_any_text(path, hints.encoding)
-        table = DataTable({}, {}, set(), {key.casefold(): value for key, value in _SETTING.findall(text)}, notes)
-        header, rows = _header_and_rows(re.sub(r'(?m)^"?#.*', "", text), wanted, hints)
-        headings = [_heading(entry, hints) for entry in header.entries]
-        if rows and not any(NUMBER.fullmatch(entry) and entry != "1" for entry in rows[0].entries):
-            units = [*rows.pop(0).entries, *[""] * len(headings)]
-            headings = [_with_unit(heading, unit) for heading, unit in zip(headings, units, strict=False)]
-        if not rows:
-            raise InputError("there are no rows of numbers under the headings.")
-        for row in rows:
-            if any(row.entries[len(headings) :]):
+class _BlockReader:
+    def __init__(
+        self,
+        block: Block,
+        layout: Layout,
+        wanted: Mapping[str, Variable],
+        optional: Collection[str],
+        hints: Hints,
+        marks: Marks,
+    ) -> None:
+        self.block, self.layout, self.wanted, self.optional = block, layout, wanted, optional
+        self.hints, self.marks, self.note = hints, marks, layout.notes.append
+        used = [column for column in block.columns if column.quantity in wanted]
+        self.rows = [row for row in block.rows if any(_entry(row, column) for column in used)]
+        for row in block.rows if used else ():
+            if any(row.entries[len(block.columns) :]):
                 raise InputError(f"line {row.line} has more entries than headings. Is a decimal comma unquoted?")
-        comma = hints.decimal_comma if hints.decimal_comma is not None else _shows_decimal_comma(rows)
-        for (name, is_error), index in _columns(header, headings, wanted, optional, table.notes).items():
-            reader = _ColumnReader(header.entries[index], headings[index], wanted[name], hints.units.get(name), comma)
-            values, steps = reader.read(rows, index, may_have_gaps=is_error or name in optional)
-            unit = parse_unit(si_unit(wanted[name].dimension))
-            if is_error:
-                table.errors[name] = Quantity(values, unit)
-                table.stated.add(name)
-            elif np.isfinite(values).any():
-                table.columns[name] = Quantity(values, unit)
-                # A rounded number is equally likely anywhere within half a step.
-                table.errors.setdefault(name, Quantity(steps / math.sqrt(12), unit))
-    return table
+            if not any(_entry(row, column) for column in used):
+                self.note(f"Line {row.line} has nothing in the columns that are used.")
+        self.columns = [column for column in block.columns if any(_entry(row, column) for row in block.rows)]
 
+    def names(self, row: Row) -> list[str]:
+        """The two compounds, where columns name them."""
+        names = {column.quantity: _entry(row, column) for column in self.columns}
+        return [names["name1"], names["name2"]] if names.get("name1") and names.get("name2") else []
 
-def _heading(text: str, hints: Hints) -> Heading:
-    heading = read_heading(text)
-    named = next((name for name, given in hints.headings.items() if folded(given) == folded(text)), None)
-    quantity = named or (
-        None if heading.quantity in hints.headings and not heading.is_uncertainty else heading.quantity
-    )
-    return Heading(quantity, heading.unit, heading.scale, heading.is_uncertainty)
+    def points(self) -> list[tuple[Row, Point]]:
+        self._require_columns()
+        found = {name: self._readings(name) for name in self.wanted} if self.rows else {}
+        points = []
+        for position, row in enumerate(self.rows):
+            readings = {name: reading for name, column in found.items() if (reading := column[position])}
+            points.append((row, Point(f"line {row.line}", readings)))
+        return points
 
-
-def _with_unit(heading: Heading, unit: str) -> Heading:
-    fills = unit and (heading.unit is None or not is_blank(unit))
-    return Heading(heading.quantity, plain_unit(unit), heading.scale, heading.is_uncertainty) if fills else heading
-
-
-def _header_and_rows(text: str, wanted: Collection[str], hints: Hints) -> tuple[Row, list[Row]]:
-    """The header is the row, under whichever delimiter, that names the most wanted columns."""
-    readings = [split_rows(text, delimiter) for delimiter in DELIMITERS]
-    readings.append(split_rows(re.sub(r"(?<=\S)[ \t]+(?![(\[/])(?<![/,] )(?=\S)", "\t", text), "\t"))
-    candidates = []
-    for rows in readings:
-        for index, row in enumerate(rows[:20]):
-            named = {_heading(entry, hints).quantity for entry in row.entries if entry} & set(wanted)
-            numbers = sum(bool(NUMBER.fullmatch(entry)) for later in rows[index : index + 9] for entry in later.entries)
-            candidates.append((len(named), numbers > 0, -index, row, rows[index + 1 :]))
-    if not candidates:
-        raise InputError("the file is empty.")
-    *_, header, rows = max(candidates, key=lambda candidate: candidate[:3])
-    return header, [row for row in rows if row.entries != header.entries]
-
-
-def _shows_decimal_comma(rows: list[Row]) -> bool | None:
-    shown = any(re.fullmatch(r"[-−]?(0,\d+|\d+,(\d{1,2}|\d{4,}))", entry) for row in rows for entry in row.entries)
-    return True if shown else None
-
-
-def _columns(
-    header: Row, headings: list[Heading], wanted: Collection[str], optional: Collection[str], notes: list[str]
-) -> dict[tuple[str, bool], int]:
-    found: dict[tuple[str, bool], int] = {}
-    for index, heading in enumerate(headings):
-        if heading.quantity not in wanted or heading.quantity is None:
-            notes.append(f"Column {index + 1}, '{header.entries[index]}', is not used.")
-        elif (first := found.setdefault((heading.quantity, heading.is_uncertainty), index)) != index:
-            both = f"'{header.entries[first]}' and '{header.entries[index]}'"
-            raise InputError(
-                f"{both} could each be {heading.quantity}. Choose with --column {heading.quantity}=HEADING."
-            )
-    for name in wanted:
-        if (name, False) not in found and name not in optional:
-            raise InputError(
-                f"line {header.line} has no column for {name} among {', '.join(map(repr, header.entries))}."
-                f"{suggestion(name, header.entries)} Rename one, or name it with --column {name}=HEADING."
-            )
-    return found
-
-
-@dataclass(frozen=True)
-class _ColumnReader:
-    title: str
-    heading: Heading
-    variable: Variable
-    given_unit: str | None
-    decimal_comma: bool | None
-
-    def _unit(self) -> str:
-        unit = self.heading.unit if self.given_unit is None else self.given_unit
-        option = f"--unit {self.heading.quantity}={self.variable.unit or '%'}"
-        with located(f"column '{self.title}'"):
-            if unit is None and self.variable.dimension:
-                raise InputError(
-                    f"it states no unit. Add one, as in '{self.title}/{self.variable.unit}', or give {option}."
+    def _require_columns(self) -> None:
+        header = self.block.header
+        for column in self.columns:
+            if column.quantity is None:
+                self.note(
+                    f"The column '{column.title}' is not used."
+                    if column.title
+                    else "A column has no heading, and is not used."
                 )
-            if dimension_of_unit(unit or "") != self.variable.dimension:
-                wanted = describe_dimension(self.variable.dimension)
-                raise InputError(f"{self.variable.meaning} is {wanted}, which '{unit}' cannot measure. Give {option}.")
-        return unit or ""
+            elif column.quantity == "third" and any(re.search("[1-9]", _entry(row, column)) for row in self.rows):
+                raise InputError(f"column '{column.title}' is of a third component, and only binary mixtures are read.")
+        for name, given in self.hints.headings.items():
+            if not any(column.quantity == name for column in self.block.columns):
+                raise InputError(f"--column {name}: there is no heading '{given}'.{suggestion(given, header.entries)}")
+        present = {c.quantity for c in self.block.columns if not c.heading.is_uncertainty}
+        missing = [
+            name
+            for name in self.wanted
+            if name not in (*present, *self.optional, *self.hints.conditions, *self.block.conditions)
+        ]
+        if missing and not header.line:
+            options = " ".join(f"--column {name}={number}" for number, name in enumerate(missing, 1))
+            raise InputError(f"there are no headings. Add some, or give each column's number, as in {options}.")
+        if missing:
+            name = next((name for name in missing if name not in _CONDITION_OPTIONS), missing[0])
+            advice = f" If it is constant, give {_CONDITION_OPTIONS[name]}." if name in _CONDITION_OPTIONS else ""
+            if {"A", "B", "C"} <= {title.partition("/")[0] for title in header.entries}:
+                advice = " If these are Antoine's constants, give the file with --antoine, beside the data."
+            titles = ", ".join(repr(title[:40]) for title in header.entries[:20] if title)
+            raise InputError(
+                f"line {header.line} has no column for {name} among {titles}. "
+                f"Rename one, or name it with --column {name}=HEADING.{advice}"
+            )
+        unstated = [c for c in self.columns if c.quantity in self.wanted and self._reader(c).lacks_unit]
+        if unstated:
+            options = " ".join(dict.fromkeys(self._reader(column).unit_option for column in unstated))
+            titles = " and ".join(f"'{column.title}'" for column in unstated)
+            raise InputError(f"no unit is stated for {titles}. Put it in the heading, or give it as in {options}.")
 
-    def read(self, rows: list[Row], index: int, may_have_gaps: bool) -> tuple[Any, Any]:
-        """The values in SI, and the size of each one's last digit."""
-        unit, numbers = conversion(self._unit()), {}
-        for position, row in enumerate(rows):
-            with located(f"line {row.line}, column '{self.title}'"):
-                text = row.entries[index] if index < len(row.entries) else ""
-                if not is_blank(text):
-                    numbers[position] = self._number(text)
-                elif not may_have_gaps:
-                    raise InputError("the number is missing. Fill it in, or remove the row.")
-        values, steps = np.full(len(rows), math.nan), np.zeros(len(rows))
-        for position, number in zip(numbers, in_context(list(numbers.values())), strict=True):
-            offset = 0 if self.heading.is_uncertainty else unit.offset
-            values[position] = number.value / self.heading.scale * unit.factor + offset
-            steps[position] = number.step / self.heading.scale * unit.factor
-            if not self.heading.is_uncertainty and not self.variable.domain.contains(values[position]):
-                raise InputError(
-                    f"line {rows[position].line}, column '{self.title}': {number.text} is impossible: "
-                    f"{self.variable.meaning} must be {self.variable.domain.description}."
-                )
-        return values, steps
+    def _reader(self, column: Column) -> ColumnReader:
+        name = column.quantity or ""
+        return ColumnReader(column, self.wanted[name], self.hints.units.get(name), self.marks)
 
-    def _number(self, text: str) -> PrintedNumber:
-        try:
-            return read_number(text, self.decimal_comma)
-        except AmbiguousCommaError as error:
-            raise InputError(f"{error.doubt}. Settle it with --decimal-comma or --decimal-point.") from None
+    def _read(self, column: Column) -> list[Reading | None]:
+        return self._reader(column).read([(row.line, _entry(row, column)) for row in self.rows])
+
+    def _readings(self, name: str) -> list[Reading | None]:
+        own = [column for column in self.columns if column.quantity == name]
+        columns = sorted((c for c in own if not c.heading.is_uncertainty), key=lambda column: column.is_complement)
+        readings = self._agreed(name, columns) if columns else [self._condition(name)] * len(self.rows)
+        if columns and name in _CONDITION_OPTIONS and readings[0] and readings.count(None) > len(readings) / 2:
+            self.note(
+                f"The column '{columns[0].title}' has a number only where it changes, which holds until the next."
+            )
+            for position in range(1, len(readings)):
+                readings[position] = readings[position] or readings[position - 1]
+        gaps = [row.line for row, reading in zip(self.rows, readings, strict=True) if reading is None]
+        if gaps and name not in self.optional:
+            raise InputError(f"line {gaps[0]}: the number for {name} is missing. Fill it in, or remove the row.")
+        if 0 < len(gaps) < len(self.rows):
+            self.note(f"There is no {name} on line{'s' * (len(gaps) > 1)} {', '.join(map(str, gaps[:20]))}.")
+        errors = next(
+            (self._read(c) for c in own if c.heading.is_uncertainty), [self._stated_error(name)] * len(self.rows)
+        )
+        return [
+            replace(reading, uncertainty=abs(error.value)) if reading and error else reading
+            for reading, error in zip(readings, errors, strict=True)
+        ]
+
+    def _agreed(self, name: str, columns: list[Column]) -> list[Reading | None]:
+        """A quantity may be given twice, as in two units, if the columns agree within their rounding."""
+        readings = self._read(columns[0])
+        for other in columns[1:]:
+            for row, first, second in zip(self.rows, readings, self._read(other), strict=True):
+                if second and not (first and abs(first.value - second.value) <= 0.51 * (first.step + second.step)):
+                    raise InputError(
+                        f"'{columns[0].title}' and '{other.title}' could each give {name}, and they differ on line "
+                        f"{row.line}. Choose with --column {name}=HEADING."
+                    )
+            self.note(f"The column '{other.title}' agrees with '{columns[0].title}', which is used.")
+        if columns[0].is_complement:
+            self.note(f"The column '{columns[0].title}' is of component 2, so {name} is 1 less it.")
+        return readings
+
+    def _condition(self, name: str) -> Reading | None:
+        if name in self.block.conditions and not (name == "P" and name in self.optional):
+            self.note(f"{name} is not a column, and is taken from the text above the rows.")
+        elif name not in self.hints.conditions:
+            return None
+        text = self.block.conditions.get(name) or self.hints.conditions[name]
+        with located(name):
+            return reading_of(text, self.wanted[name], self.marks.decimal_comma)
+
+    def _stated_error(self, name: str) -> Reading | None:
+        for title, text in self.layout.uncertainties.items():
+            if columns_of([title], (), self.wanted, Hints())[0].quantity == name:
+                try:
+                    return reading_of(text, self.wanted[name], self.marks.decimal_comma, is_difference=True)
+                except InputError as error:
+                    self.note(f"The remark on u({title}) is not used: {error}.")
+        return None

@@ -126,6 +126,7 @@ class RepairEntry(Entry):
 
 class TableEntry(BlockEntry):
     file: str | None = None
+    sheet: str | None = None
     encoding: Literal["cp1250", "cp1251", "cp1252", "mac-roman"] | None = None
     caption: str = ""
     blocks: dict[str, BlockEntry] = {}

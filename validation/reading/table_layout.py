@@ -1,4 +1,4 @@
-"""Finds a table's blocks, heading rows and rows in the text of its file."""
+"""Finds a table's blocks, heading rows and rows in its file."""
 
 import re
 import unicodedata
@@ -6,9 +6,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from ...units.errors import InputError, suggestion
+from ..files.sheets import Row, Sheet
 from ..printed import NUMBER
 from .schema import TableEntry
-from .text_files import DELIMITERS, Row, split_rows
 
 
 def _folded(text: str) -> str:
@@ -28,7 +28,7 @@ class Part:
     rows: list[Row]
 
 
-def split_parts(text: str, entry: TableEntry) -> list[Part]:
+def split_parts(sheet: Sheet, entry: TableEntry) -> list[Part]:
     """The file's blocks. The delimiter is the one under which most of the described headings and labels appear."""
     described = [name for block in (entry, *entry.blocks.values()) for name in (*block.columns, *block.rows)]
     known = {_folded(name) for name in (*described, *entry.blocks)}
@@ -39,7 +39,7 @@ def split_parts(text: str, entry: TableEntry) -> list[Part]:
 
     parts: list[Part] = []
     title, awaiting_headings = "", not entry.blocks
-    for row in max((split_rows(text, delimiter) for delimiter in DELIMITERS), key=fit):
+    for row in max(sheet.splittings, key=fit):
         filled = [text for text in row.entries if text]
         lone_words = len(filled) == 1 and not NUMBER.fullmatch(filled[0]) and not find(filled[0], described)
         if len(filled) == 1 and (block := find(filled[0], entry.blocks)):

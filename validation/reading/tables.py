@@ -10,6 +10,8 @@ from pathlib import Path
 
 from ...units.errors import InputError, located, suggestion
 from ...units.registry import conversion, si_unit
+from ..files.sheets import Row, read_sheets
+from ..files.text import read_bytes
 from ..paper import Block, Cell, Recipe, Table
 from ..points import Coordinate, Measured, Point, Span, row_key
 from ..printed import PrintedNumber, in_context, is_blank, number_and_unit, read_number
@@ -17,7 +19,6 @@ from .meanings import Meaning, meaning_of, merged
 from .schema import BlockEntry, CellEntry, ColumnEntry, RepairEntry, TableEntry, key_path
 from .scope import Scope
 from .table_layout import Part, find, require_everything_found, split_parts
-from .text_files import Row, read_text
 
 
 def read_table(number: str, entry: TableEntry, folder: Path, scope: Scope) -> Table:
@@ -25,10 +26,14 @@ def read_table(number: str, entry: TableEntry, folder: Path, scope: Scope) -> Ta
     if not (folder / file).resolve().is_relative_to(folder.resolve()):
         raise InputError(f"paper.toml: {key_path('tables', number, 'file')}: '{file}' is outside the paper's folder")
     with located(file):
-        text = read_text(folder / file, entry.encoding)
-        parts = split_parts(text, entry)
+        sheet, *others = read_sheets(read_bytes(folder / file), entry.encoding, entry.sheet)
+        if others:
+            raise InputError(f'it has several sheets. Choose one in paper.toml, as in sheet = "{sheet.name}"')
+        parts = split_parts(sheet, entry)
     blocks = tuple(_BlockReader(number, file, entry, part, scope).read() for part in parts)
-    table = Table(f"Table {number}", entry.caption, blocks, (*entry.notes, *map(_repair_note, entry.repairs)))
+    table = Table(
+        f"Table {number}", entry.caption, blocks, (*entry.notes, *sheet.notes, *map(_repair_note, entry.repairs))
+    )
     with located(f"paper.toml: {key_path('tables', number)}"):
         require_everything_found(entry, parts, file)
     if not table.cells:

@@ -1,0 +1,78 @@
+"""Runs the consistency tests on made-up sets that are right, biased, or hold one slip."""
+
+from collections import Counter
+from pathlib import Path
+
+import numpy as np
+
+from thermaudit.validation.consistency.assessment import Assessment, assess_file
+from thermaudit.validation.consistency.options import Options
+
+from .mixtures import Columns, random_mixture, rows_of, table_of
+
+KINDS = ("exact", "noisy", "biased", "transposed", "swapped", "other_component")
+# Standard deviations of a careful measurement: in K, relative for P, and in mole fraction.
+_NOISE = {"T": 0.03, "P": 0.001, "x": 0.001, "y": 0.002}
+
+
+def _with_noise(columns: Columns, generator: np.random.Generator) -> Columns:
+    noisy = {}
+    for name, values in columns.items():
+        size = _NOISE[name] * (
+            values if name == "P" else np.minimum(1, 20 * values * (1 - values)) if name in "xy" else 1
+        )
+        noisy[name] = values + generator.normal(size=len(values)) * size * (np.ptp(values) > 0)
+    return noisy
+
+
+def _with_slip(row: list[str], kind: str) -> list[str]:
+    T, P, x, y = row
+    if kind == "swapped":
+        return [T, P, y, x]
+    return [T, P, x, f"{1 - float(y):.4f}" if kind == "other_component" else y[:2] + y[3] + y[2] + y[4:]]
+
+
+def trial(seed: int, kind: str, isobaric: bool, file: Path, model: str = "wilson") -> tuple[Assessment, str]:
+    """The assessment, and the place of the slip if one was made."""
+    generator = np.random.default_rng(seed)
+    mixture, count = random_mixture(generator, model), int(generator.integers(9, 20))
+    x = np.r_[0, np.round((np.arange(1, count + 1) + generator.uniform(-0.4, 0.4, count)) / (count + 1), 4), 1]
+    columns, place = mixture.isobar(x) if isobaric else mixture.isotherm(x), ""
+    if kind == "biased":
+        columns["y"] = np.clip(columns["y"] - 0.03 * np.sin(np.pi * columns["y"]) * generator.choice([-1, 1]), 0, 1)
+    rows = rows_of(columns if kind in ("exact", "biased") else _with_noise(columns, generator))
+    if kind in KINDS[3:]:
+        visible = [
+            i for i in range(1, count + 1) if abs(float(_with_slip(rows[i], kind)[3]) - float(rows[i][3])) > 0.05
+        ]
+        if visible:
+            index = int(generator.choice(visible))
+            rows[index], place = _with_slip(rows[index], kind), f"line {index + 2}"
+    file.write_text(table_of(rows), encoding="utf-8")
+    options = Options(pressures={1: mixture.constants(0), 2: mixture.constants(1)})
+    (found,) = assess_file(file, options).sets
+    return found, place
+
+
+def score(seeds: range, kind: str, isobaric: bool, file: Path, model: str = "wilson") -> Counter[str]:
+    counts: Counter[str] = Counter()
+    for seed in seeds:
+        found, place = trial(seed, kind, isobaric, file, model)
+        if kind in KINDS[3:] and not place:
+            continue
+        named = [suspect for suspect in found.suspects if suspect.point.place == place]
+        slips = [suspect.cause.kind for suspect in named if suspect.cause]
+        counts.update(f"fails {outcome.name}" for outcome in found.failed)
+        counts.update(f"cause {cause.kind}" for cause in found.causes)
+        counts.update(
+            {
+                "sets": 1,
+                "fail": found.verdict == "fail",
+                "fail beyond scatter": any(outcome.survives.get("scatter") for outcome in found.failed),
+                "innocent point named": len(found.suspects) > len(named),
+                "slip found": len(named),
+                "right slip": slips == [kind],
+                "wrong slip": slips not in ([], [kind]),
+            }
+        )
+    return counts

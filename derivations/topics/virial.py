@@ -1,0 +1,50 @@
+from sympy import Derivative, exp, log
+
+from ...units.variable import POSITIVE, Variable
+from ..assumptions import SECOND_VIRIAL
+from ..catalogue import derivation
+from ..steps import Derivation
+from ..symbols import V1, V2, P, P1sat, P2sat, R, T, y1, y2
+
+B11, B12, B22 = (
+    Variable(f"B{pair}", f"B_{{{pair}}}", "m^3/mol", f"the second virial coefficient of the pair {pair[0]}–{pair[1]}")
+    for pair in ("11", "12", "22")
+)
+residual = Variable("g_R", r"g^{\mathrm{R}}", "", "the vapour's residual Gibbs energy, over RT")
+
+
+@derivation(
+    "virial",
+    "Vapour–liquid equilibrium with a real vapour",
+    "How does a vapour that is not quite ideal change Raoult's law?",
+)
+def virial(d: Derivation) -> None:
+    mixture = d.postulate(
+        residual,
+        (y1**2 * B11 + 2 * y1 * y2 * B12 + y2**2 * B22) * P / (R * T),
+        SECOND_VIRIAL,
+        why="At low density molecules meet two at a time, as often as chance has it.",
+    )
+    for i, own, volume, saturated, weight in ((1, B11, V1, P1sat, y2), (2, B22, V2, P2sat, -y1)):
+        phi = Variable(f"phi{i}", rf"\varphi_{i}", "", f"the fugacity coefficient of component {i}", POSITIVE)
+        step = d.postulate(log(phi), residual + weight * Derivative(residual, y1), why="ln φ is a partial property.")
+        with d.unrecorded():
+            step = d.differentiate(d.substitute(step, mixture, why=""), why="")
+        tidy = (own + weight**2 * (2 * B12 - B11 - B22)) * P / (R * T)
+        coefficient = d.rewrite(step, tidy, why="Insert the mixture, and differentiate.")
+        d.result(f"fugacity_coefficient{i}", coefficient)
+
+        meaning = f"the pressure that takes the place of component {i}'s vapour pressure in Raoult's law"
+        effective = Variable(f"P{i}eff", rf"P_{i}^{{\mathrm{{eff}}}}", "Pa", meaning, POSITIVE)
+        step = d.postulate(
+            effective,
+            saturated * exp(own * saturated / (R * T)) * exp(volume * (P - saturated) / (R * T)) / phi,
+            why="Equal fugacities give yP = xγ times this: the saturated liquid's fugacity, raised to P, over φ.",
+        )
+        with d.unrecorded():
+            step = d.substitute(step, coefficient, why="")
+        exponent = (own - volume) * (saturated - P) - weight**2 * (2 * B12 - B11 - B22) * P
+        step = d.rewrite(step, saturated * exp(exponent / (R * T)), why="Insert φ, and collect the exponents.")
+        d.result(f"effective_pressure{i}", step)
+    values = {"y1": 0.5, "T": 350, "P1sat": 95e3, "V1": 6e-5, "B11": -1e-3, "B12": -7e-4, "B22": -6e-4}
+    d.illustrate(("effective_pressure1",), P, 2e4, 3e5, P=1e5, **values)

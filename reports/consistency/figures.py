@@ -1,0 +1,56 @@
+"""The plots of one set: its phase diagram, its activity coefficients, and what each fit misses."""
+
+from typing import Any
+
+import numpy as np
+
+from ...thermo.reduce.result import Plot, Series
+from ...validation.consistency.assessment import Assessment
+from ...validation.consistency.case import Case
+from ..plots import MARKED
+
+
+def _measured(found: Assessment, group: str, x: Any, y: Any) -> list[Series]:
+    """From values at every point of the set. Suspects are marked."""
+    rows = [suspect.row for suspect in found.suspects]
+    marked = [Series(group, MARKED, x[rows], y[rows], points=True)] if rows else []
+    return [Series(group, "", x, y, points=True), *marked]
+
+
+def figures(found: Assessment) -> list[Plot]:
+    data, kind = found.group.measurements, found.group.kind
+    if kind == "other":
+        return []
+    name, scale, label = ("T", 1, "T / K") if kind == "isobaric" else ("P", 1e-3, "P / kPa")
+    x, y, level = data.column("x1"), data.column("y1"), data.column(name) * scale
+    diagram = _measured(found, "liquid", x, level) + (_measured(found, "vapour", y, level) if data.has("y1") else [])
+    for fit in found.fits:
+        curve, model = getattr(fit.diagram, name) * scale, fit.parameters.model
+        curve = np.where(np.isfinite(fit.diagram.y1), curve, np.nan)
+        diagram += [Series("liquid", model, fit.diagram.x1, curve), Series("vapour", model, fit.diagram.y1, curve)]
+    plots = [Plot(f"{name}–x–y", "x₁, y₁", label, diagram)]
+    if found.case and any(o.name == "direct" and o.statistic is not None for o in found.tests):
+        plots.append(_gibbs_duhem(found, found.case))
+    if found.case and found.fits:
+        plots += _misses(found, found.case)
+    return plots
+
+
+@np.errstate(all="ignore")
+def _gibbs_duhem(found: Assessment, case: Case) -> Plot:
+    x = np.linspace(case.x1[case.has_gammas].min(), case.x1[case.has_gammas].max(), 101)
+    series = _measured(found, "", case.x1, np.where(case.has_gammas, case.points.log_ratio, np.nan))
+    slope = Series("", "slope of Gᴱ/RT", x, case.fit("gibbs").at(x)[1])
+    return Plot("ln(γ₁/γ₂) should follow the slope of Gᴱ/RT", "x₁", "ln(γ₁/γ₂)", [slope, *series], zero_line=True)
+
+
+def _misses(found: Assessment, case: Case) -> list[Plot]:
+    plots = []
+    for index, title, label, scale in ((0, "Residuals in P", "ΔP/P in %", 100), (1, "Residuals in y", "100 Δy₁", 100)):
+        series = []
+        for fit in found.fits if index == 0 or case.has_y.any() else ():
+            misses = np.full(len(case.x1), np.nan)
+            misses[case.is_mixture] = scale * fit.misses[index]
+            series += _measured(found, fit.parameters.model, case.x1, misses)
+        plots += [Plot(f"{title}: model less measured", "x₁", label, series, zero_line=True)] if series else []
+    return plots

@@ -1,0 +1,59 @@
+"""The HTML page of one file's sets."""
+
+from typing import Any
+
+from ...derivations.catalogue import relation
+from ...validation.consistency.assessment import Assessment, FileAssessment
+from ...validation.consistency.criteria import CRITERIA
+from ...validation.data.measurements import Reading
+from ...validation.printed import format_number
+from ..html import templates
+from ..plots import plot_svg
+from .figures import figures
+from .records import Json
+from .sentences import NOISES, fit_sentence
+
+_SHOWN_UNITS = {"T": 1, "P": 1000, "x1": 1, "y1": 1}
+
+
+def file_page(file: str, found: FileAssessment, record: Json, with_plots: bool) -> str:
+    sets = [
+        {"record": own, "rows": _rows(assessment), "plots": _plots(assessment) if with_plots else []}
+        for assessment, own in zip(found.sets, record["sets"], strict=True)
+    ]
+    formulas = {
+        criterion.name: relation(criterion.relation).stated.latex for criterion in CRITERIA if criterion.relation
+    }
+    page = templates().get_template("consistency.html")
+    criteria = {criterion.name: criterion for criterion in CRITERIA}
+    return page.render(
+        file=file,
+        sets=sets,
+        skipped=record["skipped"],
+        criteria=criteria,
+        formulas=formulas,
+        NOISES=NOISES,
+        fit_sentence=fit_sentence,
+    )
+
+
+def _plots(found: Assessment) -> list[tuple[str, str]]:
+    return [(plot.title, plot_svg(plot)) for plot in figures(found)]
+
+
+def _as_read(reading: Reading | None, unit: float) -> str:
+    if reading is None:
+        return ""
+    is_as_printed = float(reading.printed.value) == reading.value / unit
+    return reading.printed.text if is_as_printed else format_number(reading.value / unit, 7)
+
+
+def _rows(found: Assessment) -> list[dict[str, Any]]:
+    case, suspects, rows = found.case, {suspect.row for suspect in found.suspects}, []
+    for row, point in enumerate(found.group.measurements.points):
+        entries = [_as_read(point.readings.get(name), unit) for name, unit in _SHOWN_UNITS.items()]
+        gammas = (
+            [f"{own[row]:.4g}" for own in case.points.gammas.values()] if case and case.has_gammas[row] else ["", ""]
+        )
+        rows.append({"place": point.place, "entries": entries + gammas, "is_suspect": row in suspects})
+    return rows

@@ -1,0 +1,104 @@
+"""What an assessment comes to, in words."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from ...validation.consistency.assessment import Assessment
+from ...validation.consistency.outcomes import Outcome
+from ...validation.consistency.suspects import Suspect
+from ...validation.printed import format_number
+from ..outline import counted
+
+# In mean |ΔP/P|.
+_POOR_FIT = 0.03
+NOISES = {"rounding": "rounding", "uncertainty": "stated uncertainty", "scatter": "own scatter"}
+
+
+def _listed(words: Sequence[str]) -> str:
+    return f"{', '.join(words[:-1])} and {words[-1]}" if len(words) > 1 else words[0]
+
+
+def _names(outcomes: Sequence[Outcome]) -> str:
+    return _listed([outcome.name for outcome in outcomes])
+
+
+def conclusions(found: Assessment) -> list[str]:
+    if found.obstacle:
+        return [f"No test applies. {found.obstacle}"]
+    applied = [outcome for outcome in found.tests if outcome.statistic is not None]
+    if found.failed:
+        sentences = [f"It fails {len(found.failed)} of {counted(len(applied), 'test')}: {_names(found.failed)}."]
+    elif found.verdict == "pass":
+        sentences = [f"It passes every test that applies: {_names(applied)}."]
+    else:
+        reason = next(outcome.remark for outcome in found.tests if outcome.name == "van_ness")
+        sentences = [f"{'Its end points pass, but no other' if applied else 'No'} test applies. {reason}"]
+    sentences += _survival(applied)
+    sentences += map(_suspect, found.suspects)
+    sentences += _blame(found)
+    return sentences + [cause.text for cause in found.causes]
+
+
+def _survival(applied: list[Outcome]) -> list[str]:
+    sentences, firm = [], []
+    for noise, words in NOISES.items():
+        tried = [outcome for outcome in applied if noise in outcome.survives]
+        if fragile := [outcome for outcome in tried if not outcome.survives[noise]]:
+            verdicts = _names(fragile)
+            sentences.append(f"The data's {words} could overturn the verdict of {verdicts}.")
+        elif tried:
+            firm.append(words)
+    return ([f"The verdicts survive the data's {_listed(firm)}."] if firm else []) + sentences
+
+
+def _suspect(suspect: Suspect) -> str:
+    of_P, of_y = suspect.misses
+    sizes = ((abs(of_P), f"P by {format_number(100 * abs(of_P), 2)} %"), (abs(of_y), f"y₁ by {abs(of_y):.2g}"))
+    misses = [text for size, text in sizes if size > 0.1 * np.nanmax(np.abs(suspect.misses))]
+    place, x1 = suspect.point.place.capitalize(), format_number(suspect.point.readings["x1"].value)
+    slip = f" {suspect.cause.text}" if suspect.cause else ""
+    return f"{place} (x₁ = {x1}) is out of line: it misses {_listed(misses)}.{slip}"
+
+
+def _blame(found: Assessment) -> list[str]:
+    failed = [outcome for outcome in found.failed if outcome.name != "endpoint"]
+    if not failed:
+        return []
+    if not found.suspects:
+        return [] if found.causes else ["No single point is to blame: the misses are spread over the set."]
+    those = "that point" if len(found.suspects) == 1 else "those points"
+    passing = [outcome for outcome in found.cured if outcome.verdict == "pass"]
+    left = [outcome for outcome in failed if outcome.name not in [cured.name for cured in found.cured]]
+    parts = ([f"passes {_names(passing)}"] if passing else []) + ([f"still fails {_names(left)}"] if left else [])
+    return [f"Without {those} it {', and '.join(parts) or 'has too few points left to test'}."]
+
+
+def headline(counts: Counter[str]) -> str:
+    verdicts = f": {counts['pass']} pass, {counts['fail']} fail, {counts['not applicable']} cannot be tested"
+    unreadable = f" {counted(counts['unreadable'], 'file')} could not be read." * bool(counts["unreadable"])
+    read = f"{counted(counts['sets'], 'set')} in {counted(counts['files'], 'file')}"
+    return f"{read}{verdicts * bool(counts['sets'])}.{unreadable}"
+
+
+def _parameter(parameter: Mapping[str, Any]) -> str:
+    error = "held" if parameter["held"] else "undetermined"
+    error = f" ± {format_number(parameter['error'], 2)}" if parameter["error"] is not None else f" ({error})"
+    value = "∞" if parameter["value"] is None else format_number(parameter["value"], 4)
+    return f"{value}{error} {parameter['unit']}".rstrip()
+
+
+def _azeotrope(point: Mapping[str, Any]) -> str:
+    place = f"x₁ = {point['x1']:.3f}, {point['T']:.2f} K and {format_number(point['P'] / 1000, 4)} kPa"
+    return f"{place}{', beyond the measured range' * point['extrapolated']}"
+
+
+def fit_sentence(fit: Mapping[str, Any]) -> str:
+    parameters = ", ".join(f"{name} = {_parameter(found)}" for name, found in fit["parameters"].items())
+    of_y = "" if fit["mean_dy"] is None else f", mean |Δy| {fit['mean_dy']:.4f}"
+    azeotropes = "".join(f" It has an azeotrope at {_azeotrope(point)}." for point in fit["azeotropes"])
+    warning = " So poor a fit says little of the mixture." * (fit["mean_relative_dP"] > _POOR_FIT)
+    misses = f"mean |ΔP/P| {100 * fit['mean_relative_dP']:.2g} %{of_y}"
+    return f"{fit['model']}, fitted to {fit['fitted_to']}: {parameters}; {misses}.{azeotropes}{warning}"

@@ -1,0 +1,89 @@
+"""Keeps a run's results on disk, and writes its JSON, its CSV summary and its index from there."""
+
+import csv
+import io
+import json
+from base64 import b64encode
+from collections import Counter
+from collections.abc import Iterator
+from hashlib import sha256
+from pathlib import Path
+from typing import IO, Any
+
+from ...validation.consistency.criteria import CRITERIA
+from ..files import write_whole
+from ..html import templates
+from .records import SCHEMA, Json
+from .sentences import headline
+
+FILES = ("index.html", "summary.csv", "consistency.json")
+_NAMES = [criterion.name for criterion in CRITERIA]
+
+
+class Summary:
+    def __init__(self, spool: IO[str]) -> None:
+        self._spool = spool
+        # Of files, unreadable files, skipped parts, and sets by their verdict.
+        self.counts: Counter[str] = Counter()
+
+    def add(self, result: Json) -> None:
+        self._spool.write(json.dumps(result, allow_nan=False) + "\n")
+        self.counts.update(found["verdict"] for found in result["sets"])
+        self.counts.update(
+            files=1, unreadable=result["unreadable"], sets=len(result["sets"]), skipped=len(result["skipped"])
+        )
+
+    def results(self) -> Iterator[Json]:
+        self._spool.seek(0)
+        return map(json.loads, self._spool)
+
+    def json(self) -> Iterator[str]:
+        yield f'{{"schema": {SCHEMA}'
+        for key in ("sets", "skipped"):
+            yield f', "{key}": ['
+            for index, item in enumerate(item for result in self.results() for item in result[key]):
+                yield f"{',' * bool(index)}\n{json.dumps(item)}"
+            yield "]"
+        yield "}\n"
+
+    def csv(self) -> Iterator[str]:
+        tests = [heading for name in _NAMES for heading in (name, f"{name} statistic")]
+        of_set = ["component 1", "component 2", "kind", "T/K", "P/Pa", "points"]
+        # Without the byte-order mark, Excel misreads names that are not ASCII.
+        yield "\ufeff" + _line(["file", *of_set, "verdict", "quality", *tests, "remark"])
+        for result in self.results():
+            for found in result["sets"]:
+                about = [
+                    found["file"],
+                    *found["components"],
+                    *(found[key] for key in ("kind", "T", "P", "points", "verdict")),
+                ]
+                outcomes = [entry for test in found["tests"] for entry in (test["verdict"], test["statistic"])]
+                yield _line([*about, (found["quality"] or {}).get("value"), *outcomes, " ".join(found["conclusions"])])
+            for part in result["skipped"]:
+                yield _line(
+                    [part["file"], *[None] * len(of_set), "skipped", None, *[None] * len(tests), part["reason"]]
+                )
+
+    def write(self, folder: Path) -> Path:
+        script = (Path(__file__).parent.parent / "templates/sort.js").read_text(encoding="utf-8")
+        digest = b64encode(sha256(script.encode()).digest()).decode()
+        page = templates().get_template("consistency_index.html")
+        index = page.generate(
+            summary=self, headline=headline(self.counts), criteria=CRITERIA, script=script, script_digest=digest
+        )
+        for name, text in reversed(list(zip(FILES, (index, self.csv(), self.json()), strict=True))):
+            write_whole(folder / name, text)
+        return folder / FILES[0]
+
+
+def _line(entries: list[Any]) -> str:
+    def safe(entry: Any) -> Any:
+        if isinstance(entry, float):
+            return f"{entry:.6g}"
+        # A spreadsheet would run it as a formula.
+        return f"'{entry}" if isinstance(entry, str) and entry.lstrip().startswith(("=", "+", "-", "@")) else entry
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\r\n").writerow(map(safe, entries))
+    return text.getvalue()

@@ -1,0 +1,153 @@
+"""Pure compounds by name or CAS number, from the `chemicals` library, which is imported late. All in SI."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from typing import Any
+
+import numpy as np
+
+from ..derivations.symbols import GAS_CONSTANT
+
+# Tables of measured critical constants. The library's others are estimates, and too rough to judge data by.
+_MEASURED = ("HEOS", "IUPAC", "MATTHEWS", "CRC", "PD", "WEBBOOK", "PSRK", "PINAMARTINES", "YAWS")
+# The library also reads "1" as hydrogen, "B" as boron and "CO" as methanol.
+_SHORT_NAMES = {"H2", "N2", "O2", "He", "Ne", "Ar", "Kr", "Xe"}
+_ACID = re.compile(r"C\(=O\)O(?:$|\))|^F$")
+
+
+@dataclass(frozen=True)
+class Correlation:
+    """A vapour pressure as a function of temperature, and the range that it was fitted over."""
+
+    source: str
+    pressure: Callable[[Any], Any]
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Compound:
+    name: str
+    cas: str
+    formula: str
+    smiles: str
+
+    @property
+    def associates(self) -> bool:
+        """Whether the vapour holds dimers even at low pressure, as that of a carboxylic acid or of HF does."""
+        return bool(_ACID.search(self.smiles))
+
+    def _critical(self, name: str) -> float | None:
+        from chemicals import critical
+
+        method = next((m for m in getattr(critical, f"{name}_methods")(self.cas) if m in _MEASURED), None)
+        return getattr(critical, name)(self.cas, method=method) if method else None
+
+    @cached_property
+    def critical_temperature(self) -> float | None:
+        return self._critical("Tc")
+
+    @cached_property
+    def corresponding_states(self) -> tuple[float, float, float, float] | None:
+        """The critical temperature, pressure and volume, and the acentric factor, if all are known."""
+        from chemicals import acentric
+
+        found: Any = (self.critical_temperature, self._critical("Pc"), self._critical("Vc"), acentric.omega(self.cas))
+        return None if None in found else found
+
+    @cached_property
+    def polar_terms(self) -> tuple[float, float]:
+        """Tsonopoulos's a and b (AIChE J. 20, 263; Fluid Phase Equilib. 57, 261). Zero for a class that has none."""
+        from chemicals import dipole
+
+        if self.formula in ("H2O", "CH4O"):
+            return (-0.0109, 0.0) if self.formula == "H2O" else (0.0878, 0.0525)
+        moment: Any = dipole.dipole_moment(self.cas)
+        states = self.corresponding_states
+        if not moment or not states or not re.search("O|#N", self.smiles) or "C" not in self.smiles:
+            return 0.0, 0.0
+        reduced = 1e5 * moment**2 * states[1] / 101325 / states[0] ** 2
+        if re.search(r"(?<!=)O(?:$|\))", self.smiles):
+            return 0.0878, 0.00908 + 0.0006957 * reduced
+        return -2.14e-4 * reduced - 4.308e-21 * reduced**8, 0.0
+
+    def liquid_volume(self, T: Any) -> Any:
+        """By Rackett's equation, held at its critical value above that point. Needs `corresponding_states`."""
+        from chemicals import volume
+
+        assert self.corresponding_states
+        Tc, Pc, Vc, _ = self.corresponding_states
+        return volume.Rackett(np.minimum(T, Tc), Tc, Pc, Pc * Vc / (GAS_CONSTANT * Tc))
+
+    @cached_property
+    def correlations(self) -> list[Correlation]:
+        """The most trusted first."""
+        from chemicals import dippr
+        from chemicals import vapor_pressure as tables
+
+        sources: list[tuple[str, Any, Any, str]] = [
+            ("Wagner's equation in Poling et al.", tables.Psat_data_WagnerPoling, tables.Wagner, "Tc Pc A B C D"),
+            ("Wagner's equation in McGarry", tables.Psat_data_WagnerMcGarry, tables.Wagner_original, "Tc Pc A B C D"),
+            ("Perry's Handbook", tables.Psat_data_Perrys2_8, dippr.EQ101, "C1 C2 C3 C4 C5"),
+            ("the VDI Heat Atlas", tables.Psat_data_VDI_PPDS_3, tables.Wagner, "Tc Pc A B C D"),
+            ("Antoine's equation in Poling et al.", tables.Psat_data_AntoinePoling, tables.Antoine, "A B C"),
+            ("Landolt–Börnstein", tables.Psat_data_Landolt_Antoine, partial(tables.Antoine, base=np.e), "A B C"),
+        ]
+        found = []
+        for source, table, equation, names in sources:
+            if self.cas in table.index:
+                row = table.loc[[self.cas]].iloc[0].dropna()
+                constants = [float(row[name]) for name in names.split()]
+                pressure = np.vectorize(lambda T, f=equation, c=constants: f(float(T), *c), otypes=[float])
+                high = float(row.get("Tmax", row.get("Tc", np.nan)))
+                found.append(Correlation(source, pressure, float(row.get("Tmin", row.get("Tm", 0.4 * high))), high))
+        return found
+
+
+@lru_cache(maxsize=1024)
+def _of_pair(first: Compound, second: Compound) -> Any:
+    """Tsonopoulos's combining rules, with no fitted pair constant."""
+    Tc, Pc, Vc, omega = np.array([first.corresponding_states, second.corresponding_states]).T
+    pair_Tc = np.sqrt(Tc.prod())
+    pair_Pc = 4 * pair_Tc * (Pc * Vc / Tc).sum() / np.cbrt(Vc).sum() ** 3
+    polar = np.array([first.polar_terms, second.polar_terms])
+    return tuple(map(float, (pair_Tc, pair_Pc, omega.mean(), *polar.mean(axis=0) * polar[:, 0].all())))
+
+
+def second_virial(first: Compound, second: Compound, T: Any) -> Any:
+    from chemicals import virial
+
+    return virial.BVirial_Tsonopoulos_extended(T, *_of_pair(first, second))
+
+
+@lru_cache(maxsize=1024)
+def molar_mass(formula: str) -> float | None:
+    from chemicals import elements
+
+    if not re.fullmatch(r"(?:[A-Z][a-z]?\d{0,4}){1,20}", formula):
+        return None
+    try:
+        atoms: Any = elements.simple_formula_parser(formula)
+        return elements.molecular_weight(atoms) / 1000 or None
+    except (KeyError, ValueError):
+        return None
+
+
+@lru_cache(maxsize=1024)
+def find_compound(name: str, formula: str = "") -> Compound | None:
+    """None if the name is unknown, is the formula of several isomers, or belongs to a compound of another formula."""
+    from chemicals import identifiers
+
+    if len(name) > 300 or (len(name) < 3 and name not in _SHORT_NAMES):
+        return None
+    try:
+        found = identifiers.search_chemical(name, cache=False)
+    except Exception:  # Its formula parser raises all sorts on a name that is none.
+        return None
+    has_isomers = bool(re.fullmatch(r"C\d+H\d+(?:[A-Z][a-z]?\d*)*", name)) and name not in ("C2H4", "C2H6", "C3H8")
+    stated, own = molar_mass(formula), molar_mass(found.formula) if found else None
+    if not found or has_isomers or (stated and own and abs(stated - own) > 1e-6):
+        return None
+    return Compound(found.common_name, found.CASs, found.formula, found.smiles)

@@ -1,0 +1,1 @@
+"""Fits and smooths binary vapour–liquid data. All in SI."""

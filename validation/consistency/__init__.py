@@ -1,0 +1,1 @@
+"""Tests binary vapour–liquid data for thermodynamic consistency."""

@@ -1,0 +1,278 @@
+"""The eight tests: what each measures, when it applies, and where its threshold comes from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...derivations.catalogue import evaluate
+from ..printed import format_number
+from .case import Case
+
+FEWEST_MIXTURES = 5
+_NARROWEST_RANGE = 0.5
+# A test that needs the whole range extrapolates at most this far, and bridges no wider gap than twice it.
+_FURTHEST_FROM_END = 0.2
+# NIST accepts any net area below this. Where the whole area is also small, their ratio is noise over noise.
+NEGLIGIBLE_AREA = 0.03
+_SMALL_WHOLE_AREA = 0.1
+# Likewise for ln γ at infinite dilution, and the gap between its two values.
+_SMALL_LIMIT, _NEGLIGIBLE_GAP = 0.2, 0.06
+_RMS_PER_INDEX = 0.025
+_GRID = np.linspace(0, 1, 201)
+_KANG = "Kang et al., J. Chem. Eng. Data 55 (2010) 3631"
+_KOJIMA = f"Kojima et al., Fluid Phase Equilib. 56 (1990) 269; as in {_KANG}"
+
+
+class NotApplicableError(Exception):
+    """Says why."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    """For a set, or for each of its copies. `against` is what the threshold is put to, if not the statistic."""
+
+    statistic: Any
+    parts: dict[str, Any] = field(default_factory=dict)
+    remark: str = ""
+    against: Any = None
+
+    @property
+    def score(self) -> Any:
+        return self.statistic if self.against is None else self.against
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """A set passes if its statistic is at most the threshold."""
+
+    name: str
+    title: str
+    tests: str
+    statistic: str
+    threshold: float
+    source: str
+    relation: str
+    measure: Callable[[Case], Measure]
+
+
+def _require(case: Case, condition: Any, reason: str) -> None:
+    # Whether a test applies is settled by the data, and not again by each noisy copy.
+    if not case.original and not condition:
+        raise NotApplicableError(reason)
+
+
+def _require_points(case: Case, rows: Any, whole_range: bool = False) -> None:
+    _require(case, case.has_y.any(), "The set has no y. Any P(x) obeys Gibbs–Duhem with some vapour.")
+    x = np.unique(case.x1[rows])
+    coarse = np.count_nonzero(case.has_y & ~rows)
+    left_out = f" At {coarse} more, x or y has too few digits to give γ." * bool(coarse)
+    _require(
+        case, len(x) >= FEWEST_MIXTURES, f"It needs {FEWEST_MIXTURES} mixtures with y, and has {len(x)}.{left_out}"
+    )
+    covered = f"x₁ runs from {x[0]:g} to {x[-1]:g}"
+    _require(
+        case, np.ptp(x) >= _NARROWEST_RANGE - 1e-9, f"The range is too narrow: {covered}, not over half.{left_out}"
+    )
+    if whole_range:
+        reaches = max(x[0], 1 - x[-1]) <= _FURTHEST_FROM_END + 1e-9
+        _require(case, reaches, f"The range is too narrow: {covered}, and it needs 0.2 to 0.8.{left_out}")
+        _require(case, np.diff(x).max() <= 2 * _FURTHEST_FROM_END + 1e-9, "x₁ has a gap wider than 0.4.")
+
+
+def _areas(case: Case) -> dict[str, Any]:
+    _require_points(case, case.has_gammas, whole_range=True)
+    fit = case.fit("ratio")
+    # Each term of the series is the slope of a Gᴱ, and has no net area. The offset is all of it.
+    net, whole = fit.offset[..., 0], np.trapezoid(abs(fit.at(_GRID)[1]), _GRID)
+    _require(
+        case,
+        np.any(whole >= _SMALL_WHOLE_AREA) or np.any(abs(net) >= NEGLIGIBLE_AREA),
+        f"So near an ideal mixture, a ratio of areas means nothing. The net area is only {abs(net).max():.1g}.",
+    )
+    return {"D": evaluate("consistency.area_deviation", net=net, whole=whole), "net area": net, "whole area": whole}
+
+
+def _area(case: Case) -> Measure:
+    reason = "Along an isobar the heat of mixing adds to the area. Herington's test is the form for isobars."
+    _require(case, case.group.kind == "isothermal", reason)
+    areas = _areas(case)
+    only_strictly = np.all(areas["D"] > 2) and np.all((areas["D"] < 5) | (abs(areas["net area"]) < NEGLIGIBLE_AREA))
+    remark = "It would pass NIST's laxer rule: D below 5, or a net area below 0.03." * bool(only_strictly)
+    return Measure(areas["D"], areas, remark)
+
+
+def _herington(case: Case) -> Measure:
+    _require(case, case.group.kind == "isobaric", "It is for isobars only.")
+    areas, T = _areas(case), case.points.T
+    allowance = evaluate("consistency.herington_allowance", T_max=T.max(axis=-1), T_min=T.min(axis=-1))
+    excess = areas["D"] - allowance
+    _require(
+        case,
+        np.all(excess >= -10),
+        f"The allowance, J = {allowance.max():.3g}, exceeds D = {areas['D'].max():.3g} by more than 10. "
+        "|D − J| would then fail a set for balancing too well, as exact data do.",
+    )
+    return Measure(abs(excess), areas | {"J": allowance}, against=excess)
+
+
+def _mean_misses(case: Case, target: Any) -> dict[str, Any]:
+    _require_points(case, case.has_y)
+    of_P, of_y = case.fit(target).misses(case.points)
+    return {
+        "mean |ΔP/P| in %": 100 * abs(of_P[..., case.is_mixture]).mean(axis=-1),
+        "mean |Δy|": abs(of_y[..., case.has_y]).mean(axis=-1),
+    }
+
+
+def _van_ness(case: Case) -> Measure:
+    misses = _mean_misses(case, "pressure and y")
+    of_P, of_y = misses.values()
+    return Measure(np.maximum(of_P, 100 * of_y), misses, f"The model has {case.series('pressure and y')}.")
+
+
+def _fredenslund(case: Case) -> Measure:
+    misses = _mean_misses(case, "pressure")
+    return Measure(misses["mean |Δy|"], misses, f"The series has {case.series('pressure')}.")
+
+
+def slope_residuals(case: Case) -> Any:
+    """At each point that has activity coefficients."""
+    points = case.points[case.has_gammas]
+    return evaluate("consistency.residual", dg_dx1=case.fit("gibbs").at(points.x1)[1], L=points.log_ratio)
+
+
+def _direct(case: Case) -> Measure:
+    _require_points(case, case.has_gammas)
+    rms = np.sqrt(np.mean(slope_residuals(case) ** 2, axis=-1))
+    return Measure(rms, {"index": np.clip(np.ceil(rms / _RMS_PER_INDEX), 1, 10)})
+
+
+def _point(case: Case) -> Measure:
+    _require(
+        case, case.group.kind == "isothermal", "It is for isotherms only: an isobar's heat of mixing is not known."
+    )
+    _require_points(case, case.has_gammas)
+    return Measure(100 * abs(slope_residuals(case)).mean(axis=-1))
+
+
+def _limits(case: Case) -> tuple[Any, Any]:
+    ends = np.array([0.0, 1.0])
+    return case.fit("gibbs").at(ends)[1], case.fit("ratio").at(ends)[1]
+
+
+def _infinite_dilution(case: Case) -> Measure:
+    _require_points(case, case.has_gammas, whole_range=True)
+    slopes, ratios = _limits(case.original or case)
+    telling = (abs(ratios) >= _SMALL_LIMIT) | (abs(slopes - ratios) >= _NEGLIGIBLE_GAP)
+    _require(case, telling.any(), "Both ln γ∞ are so near 0 that a gap in per cent means nothing.")
+    slopes, ratios = _limits(case)
+    gaps = evaluate("consistency.dilution_gap", dg_dx1=slopes, L=ratios)
+    parts = {f"I{end + 1}": gaps[..., end] for end in np.flatnonzero(telling)}
+    remark = f"ln γ∞ of component {telling.argmin() + 1} is too near 0 to be judged." * (not telling.all())
+    return Measure(gaps[..., telling].max(axis=-1), parts, remark)
+
+
+def _endpoint(case: Case) -> Measure:
+    _require(case, not case.is_mixture.all(), "The set has no point at x₁ = 0 or 1.")
+    parts, remarks = {}, []
+    for number, choice in enumerate(case.choices, 1):
+        if (at_end := case.x1 == 2 - number).any() and choice.references:
+            end = case.points[at_end]
+            misses = [100 * (end.P / curve.pressure(end.T) - 1).mean(axis=-1) for curve in choice.references]
+            parts[f"ΔP{number}/P in %"] = misses[0]
+            span = " to ".join(format_number(end, 2) for end in (np.min(misses), np.max(misses)))
+            others = f", whose correlations give {span} %" * (len(misses) > 1)
+            against = f"{format_number(choice.references[0].pressure(end.T).mean() / 1000, 4)} kPa"
+            remarks.append(f"Component {number} is held against {against}, from {choice.references[0].source}{others}.")
+        else:
+            remarks.append(f"Component {number} is not tested.")
+    reason = "The end points are the only vapour pressures known, and cannot test themselves. Name the compounds."
+    _require(case, parts, reason)
+    return Measure(abs(np.array(list(parts.values()))).max(axis=0), parts, " ".join(remarks))
+
+
+CRITERIA = (
+    Criterion(
+        "area",
+        "Area (Redlich–Kister)",
+        "The areas of ln(γ₁/γ₂) above and below the axis must be equal. Errors of opposite sign cancel in it.",
+        "D",
+        2,
+        "Redlich and Kister, Ind. Eng. Chem. 40 (1948) 345; the threshold as in VLizard's documentation",
+        "consistency.area_deviation",
+        _area,
+    ),
+    Criterion(
+        "herington",
+        "Herington",
+        "The area test, with a guessed allowance for the heat of mixing. Wisniak (Ind. Eng. Chem. Res. 33 (1994) 177) "
+        "showed it to be unsound: it passes bad data and fails good. Give it little weight.",
+        "|D − J|",
+        10,
+        "Herington, J. Inst. Petrol. 37 (1951) 457",
+        "consistency.herington_allowance",
+        _herington,
+    ),
+    Criterion(
+        "van_ness",
+        "Van Ness",
+        "One flexible Gᴱ, fitted to P and y together, must reproduce both.",
+        "the larger of mean 100 |ΔP/P| and mean 100 |Δy|",
+        1,
+        f"Van Ness, Byer and Gibbs, AIChE J. 19 (1973) 238; the threshold as in {_KANG}",
+        "consistency.gamma1",
+        _van_ness,
+    ),
+    Criterion(
+        "direct",
+        "Direct (Van Ness)",
+        "The slope of a Gᴱ/RT that is fitted to the measured one must be the measured ln(γ₁/γ₂).",
+        "the root mean square of δ",
+        4 * _RMS_PER_INDEX,
+        "Van Ness, Pure Appl. Chem. 67 (1995) 859, grades it from 1 to 10; VLizard doubts a set from index 5",
+        "consistency.residual",
+        _direct,
+    ),
+    Criterion(
+        "fredenslund",
+        "Fredenslund",
+        "A Legendre series for Gᴱ, fitted to the pressures alone, must predict the measured y.",
+        "mean |Δy|",
+        0.01,
+        "Fredenslund, Gmehling and Rasmussen, Vapor–Liquid Equilibria Using UNIFAC (1977)",
+        "consistency.gamma1",
+        _fredenslund,
+    ),
+    Criterion(
+        "point",
+        "Point (Kojima)",
+        "At each point of an isotherm, the slope of Gᴱ/RT must be ln(γ₁/γ₂).",
+        "mean 100 |δ|",
+        5,
+        _KOJIMA,
+        "consistency.residual",
+        _point,
+    ),
+    Criterion(
+        "infinite_dilution",
+        "Infinite dilution",
+        "Gᴱ/(RT x₁x₂) and ±ln(γ₁/γ₂), each extrapolated to the ends, must give the same ln γ∞.",
+        "the larger I",
+        30,
+        _KOJIMA,
+        "consistency.dilution_gap",
+        _infinite_dilution,
+    ),
+    Criterion(
+        "endpoint",
+        "End points",
+        "The pressures at x₁ = 0 and 1 must be the pure vapour pressures, as another source gives them.",
+        "the larger 100 |ΔP/P|",
+        1,
+        _KANG,
+        "",
+        _endpoint,
+    ),
+)

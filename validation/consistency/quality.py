@@ -1,0 +1,46 @@
+"""The quality factor of Kang et al., J. Chem. Eng. Data 55 (2010) 3631."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .criteria import NEGLIGIBLE_AREA
+from .outcomes import Outcome
+
+_FULL = 0.25
+
+
+@dataclass(frozen=True)
+class Quality:
+    """`factors` has the four tests' and `pure`. Those in `untested` have a neutral value, and not an earned one."""
+
+    value: float
+    factors: dict[str, float]
+    untested: list[str]
+
+
+def _share(threshold: float, *statistics: float) -> float:
+    """1 while all pass, and falling to 0.1 at ten times the threshold."""
+    return threshold / float(np.clip(statistics, threshold, 10 * threshold).mean())
+
+
+def quality_of(outcomes: list[Outcome]) -> Quality | None:
+    """None if no test of Gibbs–Duhem applies, since the factor would then say nothing."""
+    ran = {outcome.name: outcome for outcome in outcomes if outcome.statistic is not None}
+    shares = {}
+    if area := ran.get("area") or ran.get("herington"):
+        is_negligible = abs(area.parts["net area"]) < NEGLIGIBLE_AREA
+        shares["area"] = 1.0 if is_negligible else _share(5 if area.name == "area" else 10, area.statistic or 0)
+    if "van_ness" in ran:
+        of_P, of_y = ran["van_ness"].parts.values()
+        shares["van_ness"] = _share(1, of_P, 100 * of_y)
+    if "point" in ran:
+        shares["point"] = _share(5, ran["point"].statistic or 0)
+    if "infinite_dilution" in ran:
+        shares["infinite_dilution"] = _share(30, *ran["infinite_dilution"].parts.values())
+    if not shares:
+        return None
+    factors = {name: _FULL * shares.get(name, 0.5) for name in ("area", "van_ness", "point", "infinite_dilution")}
+    pure = _share(1, *map(abs, ran["endpoint"].parts.values())) if "endpoint" in ran else 1.0
+    untested = [name for name in factors if name not in shares] + ["pure"] * ("endpoint" not in ran)
+    return Quality(pure * sum(factors.values()), factors | {"pure": pure}, untested)

@@ -1,0 +1,64 @@
+"""Reads a file's bytes, and decodes them."""
+
+import codecs
+import re
+from pathlib import Path
+
+from ...units.errors import InputError
+
+MOST_BYTES = 20_000_000
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# In either code page. × and ÷ lie among them in cp1252, and stand beside digits.
+_HIGH_LETTER = rb"[\xc0-\xd6\xd8-\xf6\xf8-\xff]"
+
+
+class _UndecodableError(InputError):
+    pass
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.exists() and not path.is_file():  # Reading a pipe or a device might never end.
+            raise InputError("it is not an ordinary file")
+        with path.open("rb") as file:
+            data = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read: {error.strerror}") from None
+    if len(data) > MOST_BYTES:
+        raise InputError(f"it is larger than the limit of {MOST_BYTES // 10**6} MB")
+    return data
+
+
+def decoded(data: bytes, encoding: str | None = None) -> str:
+    """A byte-order mark decides, then UTF-8, then `encoding`."""
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if not marked and b"\0" in data:
+        marked = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
+    line = 1
+    for candidate in [marked] if marked else filter(None, ("utf-8", encoding)):
+        try:
+            return data.decode(candidate).replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+        except UnicodeError as error:
+            line = data[: getattr(error, "start", 0)].count(b"\n") + 1
+        except LookupError:
+            raise InputError(f"'{encoding}' is no known encoding") from None
+    raise _UndecodableError(f"line {line} is not {marked or encoding or 'UTF-8'} text. Save the file as UTF-8")
+
+
+def decoded_somehow(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """A table may fall back on a code page, in which its numbers are the same. A note says which."""
+    try:
+        return decoded(data, encoding), []
+    except _UndecodableError:
+        if encoding:
+            raise
+    # An accented letter stands among ASCII letters, and a Cyrillic one does not.
+    accented = len(re.findall(rb"(?<=[A-Za-z])%b|%b(?=[A-Za-z])" % (_HIGH_LETTER, _HIGH_LETTER), data))
+    guess = "cp1251" if len(re.findall(_HIGH_LETTER, data)) > 2 * accented else "cp1252"
+    return decoded(data, guess), [f"The file is not UTF-8, and is read as {guess}. Give its encoding if that is wrong."]
