@@ -13,7 +13,7 @@ from ..units.function import Function
 from ..units.variable import Variable, variables_of
 from .excess_models import derive_binary, derive_multicomponent
 from .models import MODELS
-from .relation import Relation
+from .relation import Relation, joint_function
 from .steps import Derivation
 from .symbols import R, T, x1, x2
 
@@ -138,9 +138,10 @@ def relation_names() -> list[str]:
     return [name for source in dict.fromkeys((*_written(), *MODELS)) for name in derive(source).results]
 
 
-def function(name: str) -> Function:
-    """The unit-checked function generated from a relation."""
-    return relation(name).function
+@cache
+def function(name: str, *more: str) -> Function:
+    """The unit-checked function generated from a relation. With more names, it returns a tuple of their values."""
+    return joint_function([relation(own) for own in (name, *more)]) if more else relation(name).function
 
 
 def evaluate(name: str, /, **arguments: Any) -> Any:

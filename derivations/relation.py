@@ -1,11 +1,14 @@
 """What a derivation yields: equations, and the named relations that compile to functions."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import sympy as sp
 
-from ..units.function import Description, Function
+from ..units.errors import InputError
+from ..units.function import Function, Output
 from ..units.kernel import Kernel, kernel
 from ..units.variable import Variable
 from .notation import writer
@@ -60,7 +63,18 @@ class Relation:
 
     @cached_property
     def function(self) -> Function:
-        notes = [f"{self.stated.lhs} = {self.stated.rhs}", *(a.statement for a in self.stated.assumptions)]
-        expression = independent(self.expression)
-        about = Description("\n\n".join(notes), self.stated.latex)
-        return Function(self.name, self.symbol, expression, self.arguments, CONSTANTS, about, self.fractions)
+        return joint_function([self])
+
+
+def joint_function(relations: Sequence[Relation]) -> Function:
+    """One function for several relations, which does their common work once."""
+    outputs = []
+    for found in relations:
+        notes = [f"{found.stated.lhs} = {found.stated.rhs}", *(a.statement for a in found.stated.assumptions)]
+        outputs.append(Output(found.symbol, independent(found.expression), "\n\n".join(notes), found.stated.latex))
+    longest = max(relations, key=lambda found: len(found.arguments))
+    arguments = list(dict.fromkeys(argument for found in (longest, *relations) for argument in found.arguments))
+    for name, count in Counter(argument.name for argument in arguments).items():
+        if count > 1:
+            raise InputError(f"{name} means different things in {' and '.join(found.name for found in relations)}.")
+    return Function(", ".join(found.name for found in relations), outputs, arguments, CONSTANTS, longest.fractions)

@@ -13,7 +13,7 @@ from ..units.function import Function
 from ..units.variable import Variable, variables_of
 from .calculus import Area, Rate, with_areas
 from .proof import prove
-from .relation import Assumption, Equation, Relation
+from .relation import Assumption, Equation, Relation, joint_function
 from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, T, independent
 
 Status = Literal["given", "computed", "proved"]
@@ -77,9 +77,10 @@ class Derivation:
         """The names of the derivations whose results it uses."""
         return list(dict.fromkeys(step.origin for step in self.steps if step.origin))
 
-    def function(self, quantity: str) -> Function:
-        """The unit-checked function of one result, such as `gamma1`."""
-        return self.named_result(quantity).function
+    def function(self, quantity: str, *more: str) -> Function:
+        """The unit-checked function of a result, such as `gamma1`. With more, it returns a tuple of their values."""
+        relations = [self.named_result(own) for own in (quantity, *more)]
+        return joint_function(relations) if more else relations[0].function
 
     def named_result(self, quantity: str) -> Relation:
         known = {name.partition(".")[2]: found for name, found in self.results.items()}

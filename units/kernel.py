@@ -9,8 +9,12 @@ import mpmath
 import numpy as np
 import sympy as sp
 
+from .compiler import Program
 from .intervals import Interval, enclose
 from .variable import Variable
+
+# Each intermediate array of this many numbers stays in the processor's cache.
+BLOCK = 12_000
 
 
 class Kernel:
@@ -20,26 +24,9 @@ class Kernel:
         self.expression, self.arguments = expression, arguments
         self._limits: dict[tuple[int, float], Kernel | None] = {}
 
-    def _compile(self, module: str) -> Callable[..., Any]:
-        # Names may come from a user's file, so none of them reaches the generated source.
-        slots = sp.symbols(f"a0:{len(self.arguments)}")
-        names = dict(zip(self.arguments, slots, strict=True))
-        repeated, (rest,) = sp.cse(self.expression, sp.numbered_symbols("t"), order="none")
-        with sp.evaluate(False):
-            steps, body = [(name, part.xreplace(names)) for name, part in repeated], rest.xreplace(names)
-        return sp.lambdify(slots, body, modules=module, cse=lambda _: (steps, body), docstring_limit=0)
-
     @cached_property
-    def _math(self) -> Callable[..., Any]:
-        return self._compile("math")
-
-    @cached_property
-    def _numpy(self) -> Callable[..., Any]:
-        return self._compile("numpy")
-
-    @cached_property
-    def _mpmath(self) -> Callable[..., Any]:
-        return self._compile("mpmath")
+    def _program(self) -> Program:
+        return Program([self.expression], self.arguments)
 
     def _ends(self) -> Iterator[tuple[int, float]]:
         return ((index, end) for index, argument in enumerate(self.arguments) for end in argument.domain.ends)
@@ -64,8 +51,8 @@ class Kernel:
 
     def floats(self, *values: float) -> float:
         try:
-            result = float(self._math(*values))
-        except (ArithmeticError, ValueError, TypeError):  # TypeError: a complex power
+            result = float(self._program.floats(*values))
+        except (ArithmeticError, ValueError):
             result = math.nan
         if math.isfinite(result):
             return result
@@ -73,9 +60,14 @@ class Kernel:
         return limit.floats(*values) if limit else math.nan
 
     def arrays(self, *values: Any) -> Any:
-        shape = np.broadcast_shapes(*map(np.shape, values))
+        values = tuple(np.asarray(value, dtype=float) for value in values)
+        shape = shape_of(values)
         with np.errstate(all="ignore"):
-            result = np.array(np.broadcast_to(self._numpy(*map(np.asarray, values)), shape), dtype=float)
+            if math.prod(shape) > BLOCK:
+                (result,) = in_blocks(self._program.arrays, values, 1)
+            else:
+                result = np.empty(shape)
+                result[...] = self._program.arrays(*values)
         if np.isfinite(result).all():
             return result
         for index, end in self._ends():
@@ -87,7 +79,7 @@ class Kernel:
     def precise(self, *values: Any) -> Any:
         """At mpmath's working precision."""
         try:
-            result = mpmath.mpmathify(self._mpmath(*values))
+            result = mpmath.mpmathify(self._program.precise(*values))
         except (ArithmeticError, ValueError):
             result = mpmath.nan
         if isinstance(result, mpmath.mpf) and mpmath.isfinite(result):
@@ -102,6 +94,28 @@ class Kernel:
         return result
 
 
-@lru_cache(maxsize=1024)
+def shape_of(values: Sequence[Any]) -> tuple[int, ...]:
+    shapes = {value.shape for value in values} - {()}
+    return np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
+
+
+def in_blocks(function: Callable[..., Any], values: Sequence[Any], results: int) -> list[Any]:
+    """Applies an elementwise function of arrays a block at a time, in little more memory than its results take."""
+    spread = [index for index, value in enumerate(values) if value.size > 1]
+    arguments = [value if value.size > 1 else value.flat[0] for value in values]
+    found = [np.empty(shape_of(values)) for _ in range(results)]
+    modes: Any = [["readonly"]] * len(spread) + [["writeonly"]] * results
+    operands = [*(values[index] for index in spread), *found]
+    with np.nditer(operands, ["external_loop", "buffered"], modes, buffersize=BLOCK) as blocks:
+        for block in blocks:
+            for index, part in zip(spread, block, strict=False):
+                arguments[index] = part
+            computed = function(*arguments)
+            for target, part in zip(block[len(spread) :], computed if results > 1 else [computed], strict=True):
+                target[...] = part
+    return found
+
+
+@lru_cache(maxsize=4096)
 def kernel(expression: sp.Expr, arguments: tuple[Variable, ...]) -> Kernel:
     return Kernel(expression, arguments)

@@ -1,5 +1,6 @@
 """What differs between calling a generated function on arrays, on mpmath numbers and on intervals."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from fractions import Fraction
@@ -9,10 +10,11 @@ import mpmath
 import numpy as np
 from mpmath import iv
 
+from .compiler import Program
 from .errors import InputError
 from .intervals import interval
-from .kernel import Kernel
-from .registry import Conversion
+from .kernel import BLOCK, Kernel, in_blocks, shape_of
+from .registry import AS_GIVEN, Conversion
 from .variable import Domain
 
 
@@ -33,8 +35,16 @@ class NumberKind(ABC):
     def evaluate(self, kernel: Kernel, values: Sequence[Any]) -> Any: ...
 
     def convert(self, number: Any, unit: Conversion) -> Any:
-        # Dividing last keeps 100 % exactly 1.
-        return number * unit.factor.numerator / unit.factor.denominator + self.constant(unit.offset)
+        if unit is AS_GIVEN:
+            return number
+        if unit.factor != 1:
+            # Dividing last keeps 100 % exactly 1.
+            number = number * unit.factor.numerator / unit.factor.denominator
+        return number + self.constant(unit.offset) if unit.offset else number
+
+    def at_once(self, program: Program, given: Sequence[tuple[Any, Conversion]], results: int) -> list[Any] | None:
+        """All of a program's results by a quicker route, where this kind has one and no point needs care."""
+        return None
 
 
 class Arrays(NumberKind):
@@ -51,11 +61,27 @@ class Arrays(NumberKind):
 
     def first_outside(self, domain: Domain, number: Any) -> str | None:
         number = np.asarray(number)
-        inside = domain.contains(number)
-        if inside.all():
+        if not number.size or (domain.contains(number.min()) and domain.contains(number.max())):
             return None
-        index = tuple(np.argwhere(~inside)[0])
+        index = tuple(np.argwhere(~domain.contains(number))[0])
         return f"element {', '.join(map(str, index))}, {number[index]:g}" if index else f"{number:g}"
+
+    def at_once(self, program: Program, given: Sequence[tuple[Any, Conversion]], results: int) -> list[Any] | None:
+        try:
+            if math.prod(shape_of([number for number, _ in given])) <= BLOCK:
+                return None
+        except ValueError:
+            return None
+        # Long arrays are converted a block at a time, so that no copy of them is made.
+        late = {index: unit for index, (number, unit) in enumerate(given) if number.size > 1 and unit is not AS_GIVEN}
+        values = [pair[0] if index in late else np.asarray(self.convert(*pair)) for index, pair in enumerate(given)]
+
+        def block(*parts: Any) -> Any:
+            return program.arrays(*(self.convert(part, late.get(i, AS_GIVEN)) for i, part in enumerate(parts)))
+
+        with np.errstate(all="ignore"):
+            found = in_blocks(block, values, results)
+            return found if all(np.isfinite(result.sum()) for result in found) else None
 
     def evaluate(self, kernel: Kernel, values: Sequence[Any]) -> Any:
         try:

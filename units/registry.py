@@ -53,6 +53,9 @@ class Conversion:
         return (value - float(self.offset)) / float(self.factor)
 
 
+AS_GIVEN = Conversion(Fraction(1))
+
+
 @cache
 def parse_unit(text: str) -> Any:
     """The pint unit that a chemist means by `text`."""
@@ -101,7 +104,8 @@ def _conversion(_unit_class: type, unit: Any) -> Conversion:
     # The class is part of the key because units of two registries refuse to be compared.
     target = str(parse_unit(si_unit(unit.dimensionality)))
     zero, one = (unit._REGISTRY.Quantity(number, unit) for number in (0, 1))
-    return Conversion(_exact(float((one - zero).m_as(target))), _exact(float(zero.m_as(target))))
+    found = Conversion(_exact(float((one - zero).m_as(target))), _exact(float(zero.m_as(target))))
+    return AS_GIVEN if found == AS_GIVEN else found
 
 
 def _exact(number: float) -> Fraction:

@@ -13,6 +13,7 @@ from thermaudit.derivations import function
 from thermaudit.derivations.symbols import GE, P, R, T, stability, x1
 from thermaudit.units import Function, InputError
 from thermaudit.units import Quantity as Q
+from thermaudit.units.function import Output
 
 WILSON = {"Lambda12": 6.686, "Lambda21": 1.617}
 
@@ -70,9 +71,9 @@ def test_a_slope_in_kelvin_is_no_temperature():
 
 def test_dimensions_are_checked_when_compiling():
     with pytest.raises(InputError, match="GE is in J/mol"):
-        Function("wrong", GE, R * x1, [x1, R])
+        Function("wrong", [Output(GE, R * x1)], [x1, R])
     with pytest.raises(InputError, match="argument of ln"):
-        Function("wrong", stability, sp.log(P), [P])
+        Function("wrong", [Output(stability, sp.log(P))], [P])
 
 
 @given(
@@ -111,7 +112,7 @@ def test_mpmath_numbers_keep_their_digits_through_a_unit_conversion():
 
 @pytest.mark.parametrize("number", [float, mpmath.mpf, iv.mpf, lambda x: np.array([x])])
 def test_the_ends_give_finite_limits(number):
-    mixing = Function("mixing", stability, 2 + x1 * sp.log(x1) + sp.log(1 + x1 - x1**2) / (1 - x1), [x1])
+    mixing = Function("mixing", [Output(stability, 2 + x1 * sp.log(x1) + sp.log(1 + x1 - x1**2) / (1 - x1))], [x1])
     for end, limit in ((0.0, 2), (1.0, 3)):
         value = mixing(number(end)).m
         assert limit in value if number is iv.mpf else value == limit
@@ -119,11 +120,11 @@ def test_the_ends_give_finite_limits(number):
 
 def test_an_infinite_limit_is_an_error():
     with pytest.raises(InputError, match="no finite value at x1 = 0"):
-        Function("ln", stability, sp.log(x1), [x1])([0.5, 0.0])
+        Function("ln", [Output(stability, sp.log(x1))], [x1])([0.5, 0.0])
 
 
 def test_a_constant_result_broadcasts():
     found = function("wilson.gibbs_duhem")(np.full((3, 1), 0.5), [1.0, 2.0], 0.5)
     assert found.m.shape == (3, 2)
     assert not found.m.any()
-    assert Function("two", stability, sp.Integer(2), [T])(Q([1.0, 2.0], "K")).m.tolist() == [2, 2]
+    assert Function("two", [Output(stability, sp.Integer(2))], [T])(Q([1.0, 2.0], "K")).m.tolist() == [2, 2]

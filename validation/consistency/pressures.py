@@ -105,7 +105,7 @@ def _from_library(compound: Compound | None, T: Any) -> list[Curve]:
     """The correlations that cover the temperatures, or else the one that comes nearest."""
 
     def beyond(correlation: Correlation) -> float:
-        return max(correlation.low - T.min(), T.max() - correlation.high, 0)
+        return float(max(correlation.low - T.min(), T.max() - correlation.high, 0))
 
     def curve(correlation: Correlation) -> Curve:
         extrapolated = f", extrapolated by {beyond(correlation):.0f} K" * (beyond(correlation) >= 0.5)

@@ -1,0 +1,103 @@
+"""Whole commands, each in a fresh process."""
+
+import math
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from synthetic import thermoml
+from synthetic.mixtures import random_mixture, rows_of, wilson
+
+from .rows import Row
+
+COMMAND = str(Path(sys.executable).with_name("thermaudit"))
+BASELINE = [sys.executable, "-I", "-c", "import sympy, pint, scipy.optimize, matplotlib.pyplot"]
+PAPER = """format = 1
+title = "A long table"
+[symbols]
+gamma1 = { from = "wilson.gamma1" }
+gamma2 = { from = "wilson.gamma2" }
+[tables.1]
+source = "made up"
+[tables.1.columns]
+x1 = { key = "x1" }
+Lambda12 = { is = "Lambda12" }
+Lambda21 = { is = "Lambda21" }
+gamma1 = { is = "gamma1" }
+gamma2 = { is = "gamma2" }
+"""
+
+
+def _run(*command: object) -> tuple[float, float]:
+    """Seconds, and the peak memory in MB of the process or of its largest child."""
+    start = time.perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed")
+    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
+
+
+def measure_audit() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as out:
+        commands = (BASELINE, [COMMAND, "audit", "--out", out], [COMMAND, "--help"])
+        baseline, audit, usage = np.min([[_run(*command) for command in commands] for _ in range(3)], axis=0)
+    yield Row("All five papers, every report", audit[0], "The imports", baseline[0], "s", 8)
+    yield Row("Its peak memory", audit[1], "The limit", 600, "MB", 1)
+    yield Row("`thermaudit --help`", usage[0], "The imports", baseline[0], "s", 0.2)
+
+
+def write_long_paper(folder: Path, cells: int) -> Path:
+    """Five cells a row, and one computed cell in a hundred wrong."""
+    folder.mkdir()
+    (folder / "paper.toml").write_text(PAPER, encoding="utf-8")
+    generator, lines = np.random.default_rng(0), ["x1,Lambda12,Lambda21,gamma1,gamma2"]
+    for row in range(cells // 5):
+        x, L12, L21 = (row + 1) / (cells // 5 + 1), *generator.uniform(0.2, 2, 2)
+        first, second = wilson(x, L12, L21)
+        lines.append(f"{x:.4f},{L12:.3f},{L21:.3f},{first + 0.3 * (row % 50 == 7):.3f},{second:.3f}")
+    (folder / "table1.csv").write_text("\n".join(lines), encoding="utf-8")
+    return folder
+
+
+def measure_tables() -> Iterator[Row]:
+    with tempfile.TemporaryDirectory() as scratch:
+        papers = [write_long_paper(Path(scratch, f"paper{cells}"), cells) for cells in (10, 1000, 10000)]
+        start, short, long = (_run(COMMAND, "audit", paper, "--out", Path(scratch, "out"))[0] for paper in papers)
+    yield Row("A table of 10,000 cells", long, "1,000 cells", short, "s", 12)
+    yield Row("The same, less the time for 10 cells", long - start, "1,000 cells", short - start, "s", 12)
+
+
+def _thermoml_file(seed: int) -> str:
+    """Two T–P–x–y sets of known compounds, and densities that bring it to some 90 kB."""
+    generator, blocks = np.random.default_rng(seed), []
+    for T in (318.15, 333.15):
+        rows = rows_of(random_mixture(generator).isotherm(np.round(np.linspace(0, 1, 21) ** 1.1, 4), T))
+        for measured, index in ((thermoml.BUBBLE_P, 1), (thermoml.y_of(1), 3)):
+            values = [(row[2], row[index]) for row in rows]
+            blocks.append(thermoml.block([1, 2], measured, [thermoml.x_of(1)], values, [(thermoml.T, str(T))]))
+    densities = [(f"{x:.4f}", f"{800 + math.sin(x):.2f}") for x in np.linspace(0, 1, 240)]
+    blocks.append(thermoml.block([1, 2], thermoml.DENSITY, [thermoml.x_of(1)], densities, phases=["Liquid"]))
+    return thermoml.document({1: ("methanol", "CH4O"), 2: ("benzene", "C6H6")}, *blocks)
+
+
+def measure_files() -> Iterator[Row]:
+    sources = {"made-up": [_thermoml_file(seed).encode() for seed in range(100)]}
+    if corpus := os.environ.get("THERMAUDIT_CORPUS"):
+        sources["real"] = [file.read_bytes() for file in sorted(Path(corpus).glob("thermoml/*.xml"))]
+    for kind, contents in sources.items():
+        found = []
+        for count in (100, 1000):
+            with tempfile.TemporaryDirectory() as folder:
+                for index in range(count):
+                    Path(folder, f"{index}.xml").write_bytes(contents[index % len(contents)])
+                found.append(_run(COMMAND, "consistency", folder, "--no-plots", "--out", Path(folder, "out")))
+        size = np.mean([len(content) for content in contents]) / 1000
+        yield Row(f"1,000 {kind} ThermoML files of {size:.0f} kB", found[1][0], "The limit", 120, "s", 1)
+        yield Row("The peak memory of one process", found[1][1], "With 100 files", found[0][1], "MB")
