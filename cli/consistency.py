@@ -8,11 +8,11 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
-from ..reports.consistency.batch import Run, jobs_for, results_of
+from ..reports.consistency.batch import Run, jobs_for
 from ..reports.consistency.summary import FILES, Summary
 from ..reports.consistency.terminal import print_run
-from ..reports.terminal import printable
-from ..units.errors import InputError
+from ..reports.workers import workers
+from ..units.errors import InputError, printable
 
 
 def tested(paths: list[Path], run: Run, as_json: bool) -> Counter[str]:
@@ -26,9 +26,9 @@ def tested(paths: list[Path], run: Run, as_json: bool) -> Counter[str]:
     bar = Progress(*columns, console=Console(stderr=True), auto_refresh=False, disable=len(jobs) == 1)
     with tempfile.TemporaryFile("w+", encoding="utf-8") as spool:
         summary = Summary(spool)
-        with bar:
+        with bar, workers(len(jobs)) as mapped:
             task = bar.add_task("Testing", total=len(jobs))
-            for result in results_of(jobs, run):
+            for result in mapped(run, jobs):
                 summary.add(result)
                 bar.update(task, advance=1, refresh=True)
         is_lost = summary.counts["unreadable"] == sum(job.is_data for job in jobs)

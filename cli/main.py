@@ -1,5 +1,6 @@
 """The commands and their options. Each imports its work late, so that --help is quick."""
 
+import gc
 import io
 import sys
 from collections.abc import Iterator
@@ -20,6 +21,8 @@ EXAMPLES = Path(__file__).parent.parent / "validation/examples"
 @app.callback()
 def main() -> None:
     """Audit a thermodynamics paper's equations and tables against relations derived in SymPy."""
+    # SymPy makes millions of long-lived objects, which the collector would walk again and again.
+    gc.set_threshold(200_000, 30, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A legacy console cannot show γ, and that should not stop an audit.
@@ -28,8 +31,7 @@ def main() -> None:
 
 @contextmanager
 def _reporting_bad_input() -> Iterator[None]:
-    from ..reports.terminal import printable
-    from ..units.errors import InputError
+    from ..units.errors import InputError, printable
 
     try:
         yield
@@ -49,17 +51,18 @@ def audit(
     """Audit papers, and write HTML, Markdown and JSON reports."""
     from rich.console import Console
 
-    from .. import reports, validation
+    from ..reports.audits import audit_and_write
     from ..reports.terminal import print_summary
+    from ..units.errors import printable
+    from ..validation import bundled_papers
 
     with _reporting_bad_input():
-        audits = [validation.audit(paper) for paper in dict.fromkeys(papers or validation.bundled_papers())]
-        index = reports.write_reports(audits, out)
+        digests, index = audit_and_write(list(dict.fromkeys(papers or bundled_papers())), out)
     console = Console(highlight=False)
-    for result in audits:
-        print_summary(result, console)
-    print(f"Reports: {index}")
-    if strict and any(result.findings for result in audits):
+    for digest in digests:
+        print_summary(digest, console)
+    print(printable(f"Reports: {index}"))
+    if strict and any(digest.findings for digest in digests):
         raise typer.Exit(DISCREPANT)
 
 
@@ -99,8 +102,9 @@ def derive(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 for a wrong answer or a refuted pair.")] = False,
 ) -> None:
     """Teach a derivation, or derive everything from a model that you type."""
-    from ..reports.files import write_lessons, write_whole
+    from ..reports.files import write_files, write_whole
     from ..reports.lessons.plain import listing
+    from ..reports.lessons.site import site_pages
     from ..units.errors import InputError
     from . import derivation as work
     from .evaluation import assignments
@@ -114,7 +118,8 @@ def derive(
         if site:
             if ge is not None or pair or answer or out:
                 raise InputError("--site writes bundled lessons, and takes only a NAME and --exercise.")
-            text = f"Lessons: {write_lessons(site, [work.named(name).name] if name else None, exercise)}"
+            write_files(site, site_pages([work.named(name).name] if name else None, exercise))
+            text = f"Lessons: {site / 'index.html'}"
         elif pair:
             if ln_gamma1 is None or ln_gamma2 is None:
                 raise InputError("give both --ln-gamma1 and --ln-gamma2.")
@@ -278,8 +283,10 @@ def new(
     copy_of: Annotated[str | None, typer.Option("--from", metavar="ID", help="Copy a bundled paper.")] = None,
 ) -> None:
     """Start a paper's folder from a commented template that audits as it stands."""
+    from ..units.errors import printable
     from ..validation.new_folder import start_folder
 
     with _reporting_bad_input():
         files = start_folder(folder, copy_of)
-    print(f"Wrote {', '.join(file.name for file in files)} in {folder}. Edit them, then run: thermaudit audit {folder}")
+    names = printable(", ".join(file.name for file in files))
+    print(f"Wrote {names} in {folder}. Edit them, then run: thermaudit audit {folder}")

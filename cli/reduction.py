@@ -7,8 +7,8 @@ from rich.console import Console
 from rich.text import Text
 
 from ..reports.reduction import write_reduction
-from ..reports.terminal import print_reduction, printable
-from ..units.errors import InputError, located
+from ..reports.terminal import print_reduction
+from ..units.errors import InputError, located, printable
 from ..validation.data.measurements import Hints
 from ..validation.reductions import Settings, reduce_file
 

@@ -3,7 +3,7 @@
 import math
 import random
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import islice
@@ -15,10 +15,13 @@ from mpmath import iv
 
 from ..units.intervals import evaluate, interval, is_bounded
 from ..units.registry import si_unit
+from ..units.time_limit import TooSlowError, time_limit
 from ..units.variable import FRACTION, TEMPERATURE, Variable, variables_of
 from .symbols import CONSTANTS, independent
 
 DIGITS = 50
+# For the algebra, and as much again for counterexamples.
+PROOF_SECONDS = 5
 _QUICK_SAMPLES = 2
 _PHYSICAL_SAMPLES = 20
 _ALL_SAMPLES = 200
@@ -45,16 +48,24 @@ class Proof:
 def prove(left: sp.Expr, right: sp.Expr) -> Proof:
     """Compare two expressions over the interior of their symbols' domains.
 
-    Only symbolic reduction to zero proves. Sample points can only refute.
+    Only symbolic reduction to zero proves. Sample points can only refute. What takes too long is undecided.
     """
-    left, right = independent(sp.sympify(left, strict=True)), independent(sp.sympify(right, strict=True))
+    try:
+        with time_limit(2 * PROOF_SECONDS, "the proof"):
+            return _prove(independent(sp.sympify(left, strict=True)), independent(sp.sympify(right, strict=True)))
+    except TooSlowError:
+        return Proof("undecided")
+
+
+def _prove(left: sp.Expr, right: sp.Expr) -> Proof:
     if left - right == 0:
         return Proof("proved")
     trials = (_compare_at(point, left, right) for point in sample_points(variables_of(sp.Tuple(left, right))))
     if found := next(filter(None, islice(trials, _QUICK_SAMPLES)), None):
         return Proof("refuted", found)
-    if _reduces_to_zero(left - right):
-        return Proof("proved")
+    with suppress(TooSlowError), time_limit(PROOF_SECONDS, "the proof"):
+        if _reduces_to_zero(left - right):
+            return Proof("proved")
     found = next(filter(None, trials), None)
     return Proof("refuted", found) if found else Proof("undecided")
 

@@ -9,6 +9,7 @@ import sympy as sp
 from ..units.dimensions import dimension_of, require_dimension
 from ..units.errors import DimensionError, InputError, located
 from ..units.registry import parse_unit, si_unit
+from ..units.time_limit import time_limit
 from ..units.variable import Variable, variables_of
 from . import catalogue
 from .excess_models import derive_binary
@@ -21,6 +22,7 @@ from .steps import Derivation, DerivationError
 from .symbols import ALSO_WRITTEN, GE, R, T, independent, x1, x2
 
 STATE = (R, T, x1, x2)
+MODEL_SECONDS = 60
 _MOST_PARAMETERS = 40
 _PARAMETER = rf"(?:\\(?:{'|'.join(GREEK)})|[^\W\d_])(?:\w|_\{{\w+\}})*"
 _NO_PARAMETERS = ("sin", "cos", "tan", "sinh", "cosh", "tanh")
@@ -84,6 +86,7 @@ def excess_model(
     return derivation
 
 
+@time_limit(MODEL_SECONDS, "the derivation")
 def derived_model(
     name: str, gibbs: sp.Expr, definitions: Mapping[Variable, sp.Expr], values: Mapping[str, float]
 ) -> Derivation:

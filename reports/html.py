@@ -9,10 +9,10 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from ..derivations import catalogue
 from ..derivations.notation import writer
 from ..units.errors import InputError
-from ..validation.across_papers import overlaps
+from ..validation.across_papers import Statement, overlaps
 from ..validation.auditing import Audit
 from ..validation.printed import format_number
-from . import outline, plots, typeset
+from . import outline, plots, svg, typeset
 from .cycle_diagram import cycle_diagram
 
 
@@ -25,7 +25,7 @@ def templates() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"mathml": typeset.mathml, "mark": outline.mark, "data_url": plots.data_url}
+    environment.filters |= {"mathml": typeset.mathml, "mark": outline.mark, "data_url": svg.data_url}
     environment.filters |= {"number": format_number, "basename": os.path.basename}
     environment.globals |= {
         "font_face": typeset.font_face,
@@ -56,9 +56,5 @@ def paper_page(audit: Audit) -> str:
     return page.render(audit=audit, paper=audit.paper, outline=outline.Outline(audit), ids=ids)
 
 
-def index_page(audits: Sequence[Audit]) -> str:
-    return (
-        templates()
-        .get_template("index.html")
-        .render(outlines=list(map(outline.Outline, audits)), overlaps=overlaps(audits))
-    )
+def index_page(digests: Sequence[outline.Digest], statements: Sequence[Statement]) -> str:
+    return templates().get_template("index.html").render(digests=digests, overlaps=overlaps(statements))

@@ -29,7 +29,7 @@ def record_as_json(record: Record) -> dict[str, Any]:
         "bounds_are": record.bounds_are,
         "finding": record.finding,
         "relations": [name for _, name in working.formulas if name],
-        "inputs": [asdict(used) for used in working.inputs],
+        "inputs": [vars(used) for used in working.inputs],
         "roots": working.roots,
         "also": [asdict(route) for route in record.also],
         "read_as": record.read_as or None,

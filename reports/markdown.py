@@ -4,20 +4,28 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from ..units.errors import printable
 from ..validation.auditing import Audit
 from ..validation.paper import Cell, Table
 from ..validation.records import Finding, Record
 from .outline import INHERITED_MARK, MARKS, MEANINGS, Outline, counted, mark
+from .typeset import is_plain_mathematics
 
 
 def escape(text: str) -> str:
     """Text that stays text: no markup, links, HTML, mathematics or line breaks come out of it."""
-    text = re.sub(r"([\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", " ".join(text.split()))
+    text = re.sub(r"([\\`*\[\]<>|$&~#]|(?<![^\W_])_|_(?![^\W_]))", r"\\\1", " ".join(printable(text).split()))
+    # At the start of a line these would make a list or a rule.
+    text = re.sub(
+        r"^([-+=])(?= |[-=]{2})|(?<=^\d)([.)])(?= )|(?<=^\d\d)([.)])(?= )", lambda match: f"\\{match[0]}", text
+    )
     return re.sub(r"(?<=[a-z]):(?=//)|(?<=www)\.", lambda match: f"\\{match[0]}", text)
 
 
 def math_block(latex: str) -> str:
-    return f"```math\n{' '.join(latex.replace('`', ' ').split())}\n```"
+    """LaTeX that could do more than show a formula is shown as it was typed."""
+    line = " ".join(printable(latex).replace("`", " ").split())
+    return f"```{'math' if is_plain_mathematics(line) else 'text'}\n{line}\n```"
 
 
 def grid(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

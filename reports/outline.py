@@ -30,6 +30,18 @@ def mark(record: Record) -> str:
 
 
 @dataclass(frozen=True)
+class Digest:
+    """What the index and the terminal say of an audit. Each finding is its number, severity and text."""
+
+    id: str
+    title: str
+    headline: str
+    tally: list[tuple[Verdict, int]]
+    caveat: str
+    findings: list[tuple[int, str, str]]
+
+
+@dataclass(frozen=True)
 class Outline:
     audit: Audit
 
@@ -47,6 +59,13 @@ class Outline:
     @property
     def tally(self) -> list[tuple[Verdict, int]]:
         return [(verdict, self.audit.counts[verdict]) for verdict in VERDICTS if self.audit.counts[verdict]]
+
+    @property
+    def digest(self) -> Digest:
+        findings = [
+            (f.number, f.severity, f"{f.text} {f.cause.text}" if f.cause else f.text) for f in self.audit.findings
+        ]
+        return Digest(self.audit.id, self.audit.paper.title, self.headline, self.tally, self.caveat, findings)
 
     def of_kind(self, *kinds: str) -> list[Record]:
         return [record for record in self.audit.checks if record.kind in kinds]

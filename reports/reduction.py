@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..thermo.reduce.result import Reduction
-from .files import write_whole
+from .files import write_files
 from .plots import plot_svg
 
 
@@ -39,6 +39,5 @@ def write_reduction(reduction: Reduction, folder: str | Path) -> list[Path]:
         files[f"{name}.csv"] = text.getvalue()
     files |= {f"{name}.svg": plot_svg(plot) for name, plot in reduction.plots.items()}
     files["notes.txt"] = "".join(f"{note}\n" for note in reduction.notes)
-    for name, content in files.items():
-        write_whole(Path(folder) / name, content)
+    write_files(Path(folder), files)
     return [Path(folder) / name for name in files]

@@ -1,6 +1,5 @@
-"""The summary of an audit in the terminal."""
+"""Audits, reductions and verdicts on equations, in the terminal."""
 
-import re
 from pathlib import Path
 
 from rich.console import Console
@@ -8,31 +7,23 @@ from rich.table import Table
 from rich.text import Text
 
 from ..thermo.reduce.result import Reduction
-from ..validation.auditing import Audit
+from ..units.errors import printable
 from ..validation.records import Record
-from .outline import Outline
+from .outline import Digest
 from .reduction import headed_rows
 
 _MOST_ROWS = 20
-_CONTROL_CHARACTERS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 
 
-def printable(text: str) -> str:
-    """A user's text without the characters that would drive the terminal."""
-    return _CONTROL_CHARACTERS.sub(" ", text)
-
-
-def print_summary(audit: Audit, console: Console) -> None:
-    outline = Outline(audit)
-    console.print(Text(printable(f"{audit.id}: {audit.paper.title}"), "bold"))
-    tally = ", ".join(f"{count} {verdict}" for verdict, count in outline.tally)
-    console.print(Text(f"{outline.headline}: {tally}"))
+def print_summary(digest: Digest, console: Console) -> None:
+    console.print(Text(printable(f"{digest.id}: {digest.title}"), "bold"))
+    tally = ", ".join(f"{count} {verdict}" for verdict, count in digest.tally)
+    console.print(Text(f"{digest.headline}: {tally}"))
     findings = Table.grid(padding=(0, 1))
     findings.add_column(justify="right")
-    for finding in audit.findings:
-        text = f"{finding.text} {finding.cause.text}" if finding.cause else finding.text
-        severity = Text(finding.severity, "bold red" if finding.severity == "major" else "yellow")
-        findings.add_row(f"  {finding.number}.", severity, Text(printable(text)))
+    for number, severity, text in digest.findings:
+        colour = "bold red" if severity == "major" else "yellow"
+        findings.add_row(f"  {number}.", Text(severity, colour), Text(printable(text)))
     console.print(findings)
     console.print()
 

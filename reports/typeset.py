@@ -2,25 +2,44 @@
 
 import re
 from base64 import b64encode
-from functools import cache
+from functools import cache, lru_cache
+from itertools import accumulate
 from pathlib import Path
 
 from markupsafe import Markup
 from math_core import LatexError, LatexToMathML
 
 _CONVERTER = LatexToMathML(fancy_error=False)
+_PIECES = re.compile(r"\\[A-Za-z]+|\\.|.", re.DOTALL)
+# Commands that define, link, load or style, in this converter or in a Markdown viewer's.
+_BEYOND_MATHEMATICS = re.compile(
+    r"\\(?:[egx]?def|let|(?:re)?new[a-z]+|Declare|href|url|label|(?:eq)?ref|require|style|class|css|html)"
+)
+# The converter recurses in native code, where too deep a formula would end the process.
+_LONGEST, _DEEPEST = 100_000, 100
 
 
-@cache
+def is_plain_mathematics(latex: str) -> bool:
+    return _converted(latex) is not None
+
+
 def mathml(latex: str) -> Markup:
-    """Browsers do not break a line inside <math>, so each term gets its own. What cannot be typeset stays as typed."""
+    """What cannot be typeset stays as typed."""
+    return _converted(latex) or Markup("<code>{}</code>").format(latex)
+
+
+@lru_cache(maxsize=4096)
+def _converted(latex: str) -> Markup | None:
+    """Browsers do not break a line inside <math>, so each term gets its own."""
+    depths = accumulate((piece in ("{", "\\left")) - (piece in ("}", "\\right")) for piece in _PIECES.findall(latex))
+    if len(latex) > _LONGEST or _BEYOND_MATHEMATICS.search(latex) or max(depths, default=0) > _DEEPEST:
+        return None
     # An accent's bar all but merges into a capital letter.
-    wide_bars = re.sub(r"\\bar(?![A-Za-z])", r"\\overline", latex)
+    terms = _terms(re.sub(r"\\bar(?![A-Za-z])", r"\\overline", latex))
     try:
-        terms = _terms(wide_bars)
         return Markup("".join(_CONVERTER.convert_with_local_state(term, displaystyle=True) for term in terms))
     except LatexError:
-        return Markup("<code>{}</code>").format(latex)
+        return None
 
 
 def _terms(latex: str) -> list[str]:

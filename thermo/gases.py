@@ -1,5 +1,8 @@
 """The pure gas over a solution: ideal, from a table of Z, or from CoolProp's equation of state. All in SI."""
 
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
@@ -82,11 +85,39 @@ def _quadrature(low: float, high: float) -> tuple[Any, Any]:
     return (low + high + (high - low) * _NODES) / 2, _WEIGHTS * (high - low) / 2
 
 
+@cache
+def _coolprop() -> Any:
+    """Imported without its superancillary equations, which take seconds to load and only speed up saturation."""
+    switch = "COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"
+    was_set = switch in os.environ
+    os.environ.setdefault(switch, "1")
+    try:
+        # It announces the switch on the process's standard output, past sys.stdout.
+        with _silenced_output():
+            from CoolProp import CoolProp
+
+            CoolProp.FluidsList()
+    finally:
+        if not was_set:
+            del os.environ[switch]
+    return CoolProp
+
+
+@contextmanager
+def _silenced_output() -> Iterator[None]:
+    with open(os.devnull, "wb") as nowhere:
+        saved = os.dup(1)
+        os.dup2(nowhere.fileno(), 1)
+        try:
+            yield
+        finally:
+            os.dup2(saved, 1)
+            os.close(saved)
+
+
 class RealGas(Gas):
     def __init__(self, fluid: str) -> None:
-        from CoolProp import CoolProp  # Takes seconds to import.
-
-        self._library: Any = CoolProp
+        self._library = _coolprop()
         known = {name: name for name in self._library.FluidsList()}
         known |= {alias: name for name in known for alias in self._library.get_aliases(name)}
         known |= {self._library.get_fluid_param_string(name, "CAS"): name for name in set(known.values())}

@@ -28,6 +28,8 @@ _AZEOTROPE_MARGIN = 1e-5
 # Below this α − 1 the equation is so stiff that its local solution is as good, and rounding would stall the solver.
 _SMALL = 1e-5
 _TOLERANCE = 1e-9
+# Of ln(α − 1). Long before this, y is 1 to a float's last digit.
+_LARGEST_LOG = 300
 _MOST_EVALUATIONS = 100_000
 _GRID = expit(np.linspace(logit(_MARGIN), -logit(_MARGIN), 2001))
 
@@ -114,7 +116,7 @@ class _Piece:
                 raise NoSolutionError(f"the integration failed between {ends}: {found.message}")
         x = _fraction(self._last)
         # In a stable liquid y rises with x, so beside an azeotrope y − x is less than the distance to it.
-        if self._peak < 1 and math.exp(found.y[0, -1]) * x * (1 - x) > 10 * (self._peak - x):
+        if self._peak < 1 and math.exp(min(found.y[0, -1], _LARGEST_LOG)) * x * (1 - x) > 10 * (self._peak - x):
             raise NoSolutionError(f"no stable liquid has this P(x): between {ends} the vapour misses its maximum")
         return found.sol
 
@@ -123,7 +125,7 @@ class _Piece:
         if s <= self._first or self._first >= self._last:
             enrichment = self._local(s)
         else:
-            enrichment = math.exp(self._solution(min(s, self._last))[0])
+            enrichment = math.exp(min(self._solution(min(s, self._last))[0], _LARGEST_LOG))
             if s > self._last:
                 enrichment *= self._steady(*self._state(s)) / self._steady(*self._state(self._last))
         return (1 + enrichment) ** self._sign

@@ -114,7 +114,7 @@ class Program:
 
     def compiled(self, library: str, on_failure: Callable[..., Any] | None = None) -> Callable[..., Any]:
         """A function of the arguments in order. Several expressions give a tuple."""
-        scope = _LIBRARIES[library] | {"on_failure": on_failure}
+        scope: dict[str, Any] = _LIBRARIES[library] | {"on_failure": on_failure}
         if library == "precise":
             # At the precision of the call, not of the compilation.
             scope["constant"] = lambda index: _precisely(self._constants[index])

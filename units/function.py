@@ -36,7 +36,7 @@ class Output:
 
 
 # For one argument in one unit: the open range of its numbers, and the numerator, denominator and offset to SI.
-_Reading = tuple[float, float, float, float, float]
+_Reading = tuple[float, ...]
 
 
 class Function:
@@ -84,8 +84,8 @@ class Function:
         """The fast path for one point: plain floats in SI, in order, and floats out. It checks no unit or domain."""
 
         def at_a_limit(*values: float) -> Any:
-            found = tuple(own.floats(*values) for own in self._kernels)
-            return found if len(found) > 1 else found[0]
+            found = [own.floats(*values) for own in self._kernels]
+            return tuple(found) if len(found) > 1 else found[0]
 
         return self._program.compiled("floats", at_a_limit)
 

@@ -18,6 +18,8 @@ WHOLE_LINE: Interval = iv.mpf(["-inf", "inf"])
 # Refinement stops once a bound overshoots the range by at most this share of it, or after this many splits.
 _SLACK = 0.01
 _MOST_SPLITS = 200
+_FINEST = 1e-10
+_LARGEST_POWER = 10**6
 
 
 class _SingularError(Exception):
@@ -61,7 +63,7 @@ def _apply(node: sp.Expr, parts: list[Interval]) -> Interval:
     if node.is_Pow:
         return _power(parts[0], parts[1], node.exp)
     if isinstance(node, sp.exp):
-        return iv.exp(parts[0])
+        return _exp(parts[0])
     if isinstance(node, sp.log) and parts[0].a > 0:
         return iv.log(parts[0])
     if isinstance(node, sp.Abs):
@@ -73,13 +75,21 @@ def _apply(node: sp.Expr, parts: list[Interval]) -> Interval:
     raise _SingularError
 
 
+def _exp(power: Interval) -> Interval:
+    """mpmath would work out even the exponential of an exponential of a million."""
+    if abs(power).b <= _LARGEST_POWER:
+        return iv.exp(power)
+    low, high = (iv.exp(max(-_LARGEST_POWER, min(end, _LARGEST_POWER))) for end in (power.a, power.b))
+    return iv.mpf([0 if power.a < -_LARGEST_POWER else low.a, iv.inf if power.b > _LARGEST_POWER else high.b])
+
+
 def _power(base: Interval, exponent: Interval, symbolic_exponent: sp.Expr) -> Interval:
     if symbolic_exponent.is_Integer and (symbolic_exponent.p > 0 or 0 not in base):
         return base**symbolic_exponent.p
     if base.a > 0:
-        return iv.exp(exponent * iv.log(base))
+        return _exp(exponent * iv.log(base))
     if base.a == 0 and exponent.a > 0:
-        return iv.mpf([0, iv.exp(exponent * iv.log(base.b)).b if base.b > 0 else 0])
+        return iv.mpf([0, _exp(exponent * iv.log(base.b)).b if base.b > 0 else 0])
     raise _SingularError
 
 
@@ -139,18 +149,20 @@ class _RangeSearch:
         order = itertools.count()
         bound, reached, rest, side = self._examine(box, sign)
         queue = [(bound, next(order), rest, side)]
-        seen = [reached]
+        least = most = reached
         for _ in range(_MOST_SPLITS):
             bound, _, rest, side = queue[0]
-            if side is None or (is_bounded(iv.mpf([bound, max(seen)])) and _settled(bound, seen)):
+            if side is None or _settled(bound, least, most):
                 break
             heapq.heappop(queue)
             for half in (iv.mpf([rest[side].a, rest[side].mid]), iv.mpf([rest[side].mid, rest[side].b])):
                 lower, reached, part, next_side = self._examine((*rest[:side], half, *rest[side + 1 :]), sign)
-                seen.append(reached)
+                least, most = min(least, reached), max(most, reached)
                 heapq.heappush(queue, (max(lower, bound), next(order), part, next_side))
         return queue[0][0]
 
 
-def _settled(bound: Interval, seen: list[Interval]) -> bool:
-    return bool((min(seen) - bound).b <= (_SLACK * (max(seen) - min(seen))).b)
+def _settled(bound: Interval, least: Interval, most: Interval) -> bool:
+    """From the least and the greatest value seen. No table prints digits as fine as the finest."""
+    room = _SLACK * (most - least) + _FINEST * abs(least)
+    return is_bounded(iv.mpf([bound, most])) and bool((least - bound).b <= room.b)

@@ -11,10 +11,12 @@ import sympy as sp
 
 from .compiler import Program
 from .intervals import Interval, enclose
+from .time_limit import time_limit
 from .variable import Variable
 
 # Each intermediate array of this many numbers stays in the processor's cache.
 BLOCK = 12_000
+_LIMIT_SECONDS = 5
 
 
 class Kernel:
@@ -38,8 +40,9 @@ class Kernel:
             if self.expression.has(argument):
                 side = "+" if end == argument.domain.low else "-"
                 try:
-                    limit = sp.limit(self.expression, argument, sp.Rational(end), side)
-                except (NotImplementedError, ValueError, TypeError):
+                    with time_limit(_LIMIT_SECONDS, "the limit"):
+                        limit = sp.limit(self.expression, argument, sp.Rational(end), side)
+                except Exception:  # SymPy gives up with many kinds of error.
                     limit = sp.nan
             finite = not limit.has(sp.nan, sp.oo, -sp.oo, sp.zoo, sp.Limit, sp.AccumBounds)
             self._limits[index, end] = Kernel(limit, self.arguments) if finite else None

@@ -66,7 +66,10 @@ def parse_unit(text: str) -> Any:
         raise InputError(f"'{text}' can be read two ways. Write {meant}, or put every factor before the /.")
     if _UNIT_TEXT.fullmatch(cleaned):
         try:
-            return ureg.parse_units(cleaned)
+            unit = ureg.parse_units(cleaned)
+            # A logarithmic unit has no factor to SI.
+            if not re.search(r"decibel|decade|octave|neper", str(unit)):
+                return unit
         except Exception:  # pint's parser lets tokenizer, assertion and type errors through
             pass
     raise InputError(f"'{text}' is not a unit that is known here. Write units like K, °C, kPa, J/(mol K) or mol %.")

@@ -1,7 +1,7 @@
 """Compares what two papers print for the same property of the same compound."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
@@ -9,39 +9,29 @@ from itertools import combinations
 from .auditing import Audit
 from .paper import Cell
 from .points import Point
-from .printed import format_number
+from .printed import with_unit
 
 COMPOUND = "compound"
 
 
 @dataclass(frozen=True)
 class Statement:
+    """One printed number, in its true unit. Two with the same `subject` are of the same thing."""
+
+    subject: Hashable
+    compound: str
+    property: str
+    conditions: str
     paper: str
-    cell: Cell
-    unit: str
-    # The range that the rounding of its own inputs allows, as printed, if it was computed.
-    bounds: tuple[float, float] | None
-
-    @property
-    def value(self) -> float:
-        return float(self.cell.to_si(self.cell.printed.value, self.unit))
-
-    @property
-    def shown(self) -> str:
-        """The quantity itself, without the heading's sign or factor."""
-        return f"{format_number(float(self.cell.printed.value / self.cell.scale), 12)} {self.unit}".rstrip()
-
-    @property
-    def leeway(self) -> float:
-        reach = self.cell.printed.step + Fraction(self.bounds[1] - self.bounds[0] if self.bounds else 0)
-        return abs(float(self.cell.to_si(self.cell.printed.value + reach / 2, self.unit)) - self.value)
+    where: str
+    shown: str
+    # In SI: its value, and how far its own rounding and that of its inputs reach.
+    value: float
+    leeway: float
 
 
 @dataclass(frozen=True)
 class Overlap:
-    compound: str
-    property: str
-    conditions: str
     first: Statement
     second: Statement
 
@@ -53,27 +43,37 @@ class Overlap:
         return abs(self.first.value - self.second.value) / (max(abs(self.first.value), abs(self.second.value)) or 1)
 
 
-def overlaps(audits: Sequence[Audit]) -> list[Overlap]:
-    """Disagreements first. Numbers are taken in their true units, where a label is wrong."""
-    said: dict[tuple[str, Point], list[tuple[Audit, Statement]]] = defaultdict(list)
-    for audit in audits:
-        for name, point, statement in _statements(audit):
-            said[name, point].append((audit, statement))
-    found = [
-        Overlap(str(point[COMPOUND]), name, audit.paper.describe(point.only(set(point) - {COMPOUND})), first, second)
-        for (name, point), statements in said.items()
-        for (audit, first), (other, second) in combinations(statements, 2)
-        if audit is not other and first.cell.variable.dimension == second.cell.variable.dimension
-    ]
-    return sorted(found, key=lambda overlap: (overlap.agrees(), overlap.compound, overlap.property))
+def overlaps(statements: Iterable[Statement]) -> list[Overlap]:
+    """Disagreements first."""
+    said: dict[Hashable, list[Statement]] = defaultdict(list)
+    for statement in statements:
+        said[statement.subject].append(statement)
+    pairs = (pair for same in said.values() for pair in combinations(same, 2))
+    found = [Overlap(first, second) for first, second in pairs if first.paper != second.paper]
+    return sorted(found, key=lambda overlap: (overlap.agrees(), overlap.first.compound, overlap.first.property))
 
 
-def _statements(audit: Audit) -> Iterator[tuple[str, Point, Statement]]:
+def statements_of(audit: Audit) -> list[Statement]:
+    found = []
     for cell in audit.paper.cells:
-        name, point, unit = (
-            audit.paper.shared_as.get(cell.variable.name),
-            cell.point | cell.recipe.at,
-            audit.unit_of(cell),
-        )
-        if name and COMPOUND in point and unit is not None and not cell.is_key:
-            yield name, point.named, Statement(audit.id, cell, unit, audit.of_cell[cell].bounds)
+        name, point = audit.paper.shared_as.get(cell.variable.name), (cell.point | cell.recipe.at).named
+        if name and COMPOUND in point and not cell.is_key and (unit := audit.unit_of(cell)) is not None:
+            found.append(_statement(audit, cell, name, point, unit))
+    return found
+
+
+def _statement(audit: Audit, cell: Cell, name: str, point: Point, unit: str) -> Statement:
+    bounds, value = audit.of_cell[cell].bounds, float(cell.to_si(cell.printed.value, unit))
+    reach = cell.printed.step + Fraction(bounds[1] - bounds[0] if bounds else 0)
+    return Statement(
+        subject=(name, frozenset(point.items()), str(sorted(cell.variable.dimension.items()))),
+        compound=str(point[COMPOUND]),
+        property=name,
+        conditions=audit.paper.describe(point.only(key for key in point if key != COMPOUND)),
+        paper=audit.id,
+        where=cell.where,
+        # The quantity itself, without the heading's sign or factor.
+        shown=with_unit(float(cell.printed.value / cell.scale), unit, 12),
+        value=value,
+        leeway=abs(float(cell.to_si(cell.printed.value + reach / 2, unit)) - value),
+    )

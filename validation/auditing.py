@@ -7,7 +7,7 @@ from functools import cached_property
 from html import escape
 from pathlib import Path
 
-from ..units.errors import located
+from ..units.errors import InputError, located
 from .causes.search import Causes, find_causes
 from .checks.cell_records import cell_record, formula_label_record, label_records
 from .checks.cells import CellJudge
@@ -50,7 +50,10 @@ def audit(paper: str | Path) -> Audit:
     """Audit a bundled paper by its id, or a paper's folder. Raises InputError for a mistake in its files."""
     folder = find_folder(paper)
     with located(str(paper)):
-        return _audit(read_paper(folder))
+        try:
+            return _audit(read_paper(folder))
+        except RecursionError:
+            raise InputError("its values, or its numbers' dependence on one another, are nested too deeply") from None
 
 
 def judge_numbers(paper: Paper) -> tuple[CellJudge, dict[Label, Relabelling], Causes]:

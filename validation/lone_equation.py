@@ -1,6 +1,7 @@
 """Judges one equation outside any paper, and finds the relation that it is meant to be."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,8 +15,9 @@ from ..derivations.notation.tokens import name_for
 from ..derivations.recognition import Recognition, recognise
 from ..derivations.symbols import A12, A21, A, B, K, N, n
 from ..units.errors import InputError, located
+from ..units.time_limit import TooSlowError, time_limit
 from ..units.variable import Variable, variables_of
-from .checks.equations import equation_record, in_our_symbols
+from .checks.equations import EQUATION_SECONDS, equation_record, in_our_symbols
 from .paper import PrintedEquation
 from .reading.folder import find_folder, read_scope
 from .reading.names import Names
@@ -93,7 +95,9 @@ def _without_a_named_relation(equation: PrintedEquation, dimensions_known: bool)
     is_equation = len(readings[0]) > 1
     identity = is_equation and all(map(is_identity, readings))
     given = {in_our_symbols(symbol): in_our_symbols(value) for symbol, value in equation.given.items()}
-    found = [recognise(sides, given) for sides in readings] if is_equation and not identity else []
+    found = []
+    with suppress(TooSlowError), time_limit(EQUATION_SECONDS, "the search"):
+        found = [recognise(sides, given) for sides in readings] if is_equation and not identity else []
     if found and None not in found:
         return _against_recognised(equation, list(filter(None, found)), dimensions_known)
 

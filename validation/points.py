@@ -1,6 +1,6 @@
 """Where a number applies: the set values (T = 280 K) and names (a substance) that tables are joined by."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -48,31 +48,21 @@ def is_row_key(key: str) -> bool:
     return key.startswith("@")
 
 
-class Point(Mapping[str, Coordinate]):
-    def __init__(self, coordinates: Mapping[str, Coordinate] | None = None) -> None:
-        self._coordinates = dict(coordinates or {})
-        self._hash = hash(frozenset(self._coordinates.items()))
+class Point(dict[str, Coordinate]):
+    """A dict for speed. It is never changed once made, and so has a hash."""
 
-    def __getitem__(self, key: str) -> Coordinate:
-        return self._coordinates[key]
+    _hash: int | None = None
 
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._coordinates)
-
-    def __len__(self) -> int:
-        return len(self._coordinates)
-
-    def __hash__(self) -> int:
+    def __hash__(self) -> int:  # pyright: ignore[reportIncompatibleVariableOverride]
+        if self._hash is None:
+            self._hash = hash(frozenset(self.items()))
         return self._hash
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Point) and self._coordinates == other._coordinates
+    def __or__(self, other: Mapping[str, Coordinate]) -> "Point":  # pyright: ignore[reportIncompatibleMethodOverride]
+        return Point({**self, **other}) if other else self
 
-    def __repr__(self) -> str:
-        return f"Point({self._coordinates})"
-
-    def __or__(self, other: Mapping[str, Coordinate]) -> "Point":
-        return Point({**self._coordinates, **other}) if other else self
+    def __ior__(self, other: Mapping[str, Coordinate]) -> "Point":  # pyright: ignore[reportIncompatibleMethodOverride]
+        return self | other
 
     def only(self, keys: Iterable[str]) -> "Point":
         return Point({key: self[key] for key in keys if key in self})

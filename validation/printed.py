@@ -62,6 +62,10 @@ def format_number(number: float, digits: int = 6, keep_zeros: bool = False) -> s
     return (text.rstrip("0").rstrip(".") if "." in text and not keep_zeros else text).replace("-", "−")
 
 
+def with_unit(number: float, unit: str | None, digits: int = 6) -> str:
+    return f"{format_number(number, digits)} {unit or ''}".rstrip()
+
+
 def is_blank(text: str) -> bool:
     """Whether a cell holds no value: nothing, or a dash in its place."""
     return not text.strip(" \u00a0-−–—_•…") or text.strip().casefold() in ("n/a", "n.a.", "n.d.")

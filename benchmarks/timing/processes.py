@@ -21,10 +21,11 @@ BASELINE = [sys.executable, "-I", "-c", "import sympy, pint, scipy.optimize, mat
 PAPER = """format = 1
 title = "A long table"
 [symbols]
+Lambda12 = { source = "made up" }
+Lambda21 = { source = "made up" }
 gamma1 = { from = "wilson.gamma1" }
 gamma2 = { from = "wilson.gamma2" }
 [tables.1]
-source = "made up"
 [tables.1.columns]
 x1 = { key = "x1" }
 Lambda12 = { is = "Lambda12" }
@@ -59,7 +60,7 @@ def write_long_paper(folder: Path, cells: int) -> Path:
     (folder / "paper.toml").write_text(PAPER, encoding="utf-8")
     generator, lines = np.random.default_rng(0), ["x1,Lambda12,Lambda21,gamma1,gamma2"]
     for row in range(cells // 5):
-        x, L12, L21 = (row + 1) / (cells // 5 + 1), *generator.uniform(0.2, 2, 2)
+        x, L12, L21 = round((row + 1) / (cells // 5 + 1), 4), *generator.uniform(0.2, 2, 2)
         first, second = wilson(x, L12, L21)
         lines.append(f"{x:.4f},{L12:.3f},{L21:.3f},{first + 0.3 * (row % 50 == 7):.3f},{second:.3f}")
     (folder / "table1.csv").write_text("\n".join(lines), encoding="utf-8")

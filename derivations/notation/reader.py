@@ -13,6 +13,7 @@ from lark.exceptions import UnexpectedToken
 from lark.lexer import Lexer
 
 from ...units.errors import InputError
+from ...units.time_limit import time_limit
 from ...units.variable import sum_over, variables_of
 from ..calculus import differential, differentials_in
 from ..symbols import CONSTANTS, independent
@@ -21,7 +22,10 @@ from .tokens import INDICES, NotationError, Vocabulary, Word
 LONGEST_TEXT = 4000
 DEEPEST_NESTING = 40
 LARGEST_EXPONENT = 400
+TALLEST_TOWER = 3
+_LARGEST_NUMBER = 10**300
 _MOST_BITS = 20_000
+_READING_SECONDS = 5
 
 _FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
     "ln": sp.log,
@@ -61,9 +65,8 @@ def read_statement(text: str, vocabulary: Vocabulary) -> Statement:
             raise NotationError("something is missing: a term or a closing bracket.", text, len(text)) from None
         word = error.token.value
         raise NotationError(f"'{word.meaning}' cannot stand here.", text, word.position) from None
-    sides = tuple(_Builder(text).build(side).value for side in tree.children[::2])
-    if any(side.has(sp.zoo, sp.nan, sp.I) for side in sides):
-        raise NotationError("this has no real value.", text, 0)
+    with time_limit(_READING_SECONDS, "reading the formula"):
+        sides = tuple(_Builder(text).build(side).value for side in tree.children[::2])
     return Statement(sides, tuple(_word(token).meaning for token in tree.children[1::2]))
 
 
@@ -117,16 +120,41 @@ class _Builder:
 
     def __init__(self, text: str) -> None:
         self.text = text
+        self._known_heights: dict[sp.Expr, tuple[int, int]] = {}
 
     def build(self, tree: Any) -> _Part:
         built: dict[int, _Part] = {}
         for node in tree.iter_subtrees():  # children first, without recursion
             parts = (built[id(child)] if isinstance(child, Tree) else _word(child) for child in node.children)
             built[id(node)] = getattr(self, node.data)(*parts)
+            self._limit(built[id(node)])
+            self._require_real(built[id(node)].value, built[id(node)].first)
         return built[id(tree)]
+
+    def _limit(self, part: _Part) -> None:
+        """Powers of powers, and functions of functions, grow without a bracket to count."""
+        depth, tower = self._heights(part.value)
+        if depth > 2 * DEEPEST_NESTING or tower > TALLEST_TOWER:
+            most = f"{TALLEST_TOWER} deep in exponents" if tower > TALLEST_TOWER else f"{2 * DEEPEST_NESTING} deep"
+            raise self._error(f"operations may be nested {most} at most.", part.first)
+
+    def _heights(self, node: sp.Expr) -> tuple[int, int]:
+        if node not in self._known_heights:
+            if node.is_Rational and max(abs(node.p), node.q) > _LARGEST_NUMBER:
+                raise NotationError("a number is too large, or has too many digits: 1e300 is the most.", self.text, 0)
+            if node.is_Pow and node.exp.is_Rational and abs(node.exp) > LARGEST_EXPONENT:
+                raise NotationError(f"an exponent may be {LARGEST_EXPONENT} at most.", self.text, 0)
+            below = [self._heights(part) for part in node.args] or [(0, 0)]
+            in_exponent = below[-1][1] + 1 if isinstance(node, sp.exp | sp.Pow) and not node.exp.is_Rational else 0
+            self._known_heights[node] = 1 + max(below)[0], max(in_exponent, *(tower for _, tower in below))
+        return self._known_heights[node]
 
     def _error(self, problem: str, at: Word) -> NotationError:
         return NotationError(problem, self.text, at.position)
+
+    def _require_real(self, value: sp.Expr, at: Word) -> None:
+        if value.has(sp.zoo, sp.nan, sp.I) or (value.is_number and value.is_real is False):
+            raise self._error("this has no real value.", at)
 
     def number(self, word: Word) -> _Part:
         return _Part(word.meaning, word, "number")
@@ -183,6 +211,8 @@ class _Builder:
     def call(self, function: Word, argument: _Part) -> _Part:
         if function.meaning == "log":
             raise self._error("log may mean either base. Write ln, or lg or log10.", function)
+        if function.meaning == "exp" and argument.value.is_number and abs(argument.value) > LARGEST_EXPONENT:
+            raise self._error(f"this power is too large: an exponent may be {LARGEST_EXPONENT} at most.", function)
         return _Part(_FUNCTIONS[function.meaning](argument.value), function, "call")
 
     def bare_call(self, function: Word, argument: _Part) -> _Part:

@@ -5,6 +5,7 @@ import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import product
 from typing import Any
 
@@ -80,8 +81,9 @@ class Vocabulary:
         self._add("\\log_{10}", "FUNCTION", "log10")
 
     def _add(self, text: str, kind: str, meaning: Any) -> None:
-        if key := tuple(glyph.text for _, glyph in _significant(glyphs(text), 0)):
-            self._by_first[key[0]][key] = _Spelling(key, kind, meaning, unbroken=bool(re.fullmatch(r"[\w.]+", text)))
+        key, unbroken = _key_of(text)
+        if key:
+            self._by_first[key[0]][key] = _Spelling(key, kind, meaning, unbroken)
 
     def _longest(self, found: list[Glyph], start: int) -> tuple[_Spelling, int] | None:
         candidates = sorted(self._by_first.get(found[start].text, {}).values(), key=lambda s: -len(s.key))
@@ -157,6 +159,13 @@ def require_name(name: str) -> None:
         raise InputError("a name is a letter followed by letters, digits or _, and is not that of a function")
 
 
+@lru_cache(maxsize=4096)
+def _key_of(spelling: str) -> tuple[tuple[str, ...], bool]:
+    """The glyphs that tell it from others, and whether it is one word."""
+    return tuple(glyph.text for _, glyph in _significant(glyphs(spelling), 0)), bool(re.fullmatch(r"[\w.]+", spelling))
+
+
+@lru_cache(maxsize=4096)
 def _script_orders(latex: str) -> list[str]:
     match = _BOTH_SCRIPTS.fullmatch(latex)
     if not match:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -25,6 +26,8 @@ def _decimal(number: sp.Rational) -> str | None:
 def _with_decimals(expression: sp.Expr) -> sp.Expr:
     exponents = {power.exp for power in expression.atoms(sp.Pow)}
     numbers = {number for number in expression.atoms(sp.Rational) - exponents if number.q > 1 and _decimal(number)}
+    if not numbers:  # Switching evaluation off empties SymPy's cache.
+        return expression
     with sp.evaluate(False):
         return expression.xreplace({number: sp.Float(_decimal(number)) for number in numbers})
 
@@ -98,10 +101,12 @@ class _Text(StrPrinter):
         return f"|{self._print(expr.args[0])}|"
 
 
+@lru_cache(maxsize=4096)
 def latex(expression: sp.Expr) -> str:
     return _Latex().doprint(_with_decimals(expression))
 
 
+@lru_cache(maxsize=4096)
 def text(expression: sp.Expr) -> str:
     written = _Text({"full_prec": False}).doprint(_with_decimals(expression))
     return written.replace("**", "^").replace("*", "·").replace("-", "−")
@@ -111,6 +116,7 @@ def equation(sides: Sequence[sp.Expr]) -> str:
     return " = ".join(map(text, sides))
 
 
+@lru_cache(maxsize=4096)
 def label(variable: Variable) -> str:
     """The symbol in Unicode (γ₁, Gᴱ), or its name where Unicode cannot show it."""
     if isinstance(variable, Rate):

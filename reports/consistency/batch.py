@@ -1,10 +1,9 @@
-"""Tests many files on all cores. Each result is handed on as it comes, so memory does not grow with their number."""
+"""Finds the files to be tested, and tests one of them so that no fault stops the others."""
 
 import os
 import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -16,7 +15,6 @@ from .page import file_page
 from .records import Json, file_record
 
 _SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".prn", ".xlsx", ".xlsm", ".xls", ".xml", "")
-_WAITING_PER_WORKER = 8
 
 
 @dataclass(frozen=True)
@@ -81,21 +79,3 @@ def _walk(folder: Path, out: Path | None) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(n for n in folders if n[0] != "." and Path(parent, n).resolve() != (out and out.resolve()))
         yield from (Path(parent, name) for name in sorted(names) if not name.startswith((".", "~$")))
-
-
-def results_of(jobs: Sequence[Job], run: Run) -> Iterator[Json]:
-    """In the order of the jobs."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if (workers := min(cores, len(jobs), 60)) == 1:
-        yield from map(run, jobs)
-        return
-    pool = ProcessPoolExecutor(workers)
-    try:
-        waiting: deque[Future[Json]] = deque()
-        for job in jobs:
-            waiting.append(pool.submit(run, job))
-            if len(waiting) > _WAITING_PER_WORKER * workers:
-                yield waiting.popleft().result()
-        yield from (future.result() for future in waiting)
-    finally:
-        pool.shutdown(cancel_futures=True)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from base64 import b64encode
 from collections import Counter
 from collections.abc import Iterator
@@ -10,13 +11,14 @@ from hashlib import sha256
 from pathlib import Path
 from typing import IO, Any
 
+from ...units.errors import printable
 from ...validation.consistency.criteria import CRITERIA
-from ..files import write_whole
+from ..files import write_files
 from ..html import templates
 from .records import SCHEMA, Json
 from .sentences import headline
 
-FILES = ("index.html", "summary.csv", "consistency.json")
+FILES = ("consistency.json", "summary.csv", "index.html")
 _NAMES = [criterion.name for criterion in CRITERIA]
 
 
@@ -72,17 +74,18 @@ class Summary:
         index = page.generate(
             summary=self, headline=headline(self.counts), criteria=CRITERIA, script=script, script_digest=digest
         )
-        for name, text in reversed(list(zip(FILES, (index, self.csv(), self.json()), strict=True))):
-            write_whole(folder / name, text)
-        return folder / FILES[0]
+        write_files(folder, dict(zip(FILES, (self.json(), self.csv(), index), strict=True)))
+        return folder / FILES[-1]
 
 
 def _line(entries: list[Any]) -> str:
     def safe(entry: Any) -> Any:
         if isinstance(entry, float):
             return f"{entry:.6g}"
-        # A spreadsheet would run it as a formula.
-        return f"'{entry}" if isinstance(entry, str) and entry.lstrip().startswith(("=", "+", "-", "@")) else entry
+        if not isinstance(entry, str):
+            return entry
+        # A spreadsheet would run it as a formula, also after a semicolon where that parts its columns.
+        return re.sub(r"(^|;)(?=[\s\"]*[=+@-])", r"\1'", " ".join(printable(entry).split()))
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\r\n").writerow(map(safe, entries))

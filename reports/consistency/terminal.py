@@ -7,9 +7,9 @@ from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
+from ...units.errors import printable
 from ...validation.printed import format_number
 from ..outline import counted
-from ..terminal import printable
 from .records import Json
 from .sentences import fit_sentence, headline
 from .summary import Summary

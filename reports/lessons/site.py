@@ -1,18 +1,17 @@
 """Lessons as HTML pages, linked to one another and to a map of which rests on which."""
 
-import io
 from collections.abc import Iterable
 from graphlib import TopologicalSorter
 
 from ...derivations import catalogue
 from ...derivations.steps import Derivation
 from ..html import templates
-from ..plots import canvas
+from ..svg import Canvas
 from .blocks import Block
 from .content import lesson
 from .markdown import equation_latex
 
-_ROW_HEIGHT, _COLUMN_WIDTH = 0.42, 2.5
+_ROW_HEIGHT, _COLUMN_WIDTH = 44, 250
 
 
 def as_html(blocks: list[Block], in_site: bool = False) -> str:
@@ -21,10 +20,10 @@ def as_html(blocks: list[Block], in_site: bool = False) -> str:
     return page.render(blocks=blocks, in_site=in_site, kind=lambda part: type(part).__name__, equation=equation_latex)
 
 
-def site_pages(names: Iterable[str], exercise: bool = False) -> dict[str, str]:
-    """By file name: these lessons, all that they rest on, and an index."""
+def site_pages(names: Iterable[str] | None, exercise: bool = False) -> dict[str, str]:
+    """By file name: these lessons or all, with all that they rest on, and an index."""
     found: dict[str, Derivation] = {}
-    pending = list(names)
+    pending = list(catalogue.titles() if names is None else names)
     for name in pending:
         if name not in found:
             found[name] = catalogue.derive(name)
@@ -47,14 +46,10 @@ def _map(ordered: list[Derivation]) -> str:
     if not places:
         return ""
     columns, rows = (max(place[axis] for place in places.values()) + 1 for axis in (0, 1))
-    svg = io.StringIO()
-    with canvas(svg, _COLUMN_WIDTH * columns, _ROW_HEIGHT * rows) as figure:
-        axes = figure.add_axes((0, 0, 1, 1), xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5))
-        axes.set_axis_off()
-        box = {"boxstyle": "round", "fc": "#eaf3fc", "ec": "#0b5cad"}
-        labels = {name: axes.text(*place, name, ha="center", va="center", bbox=box) for name, place in places.items()}
-        for name, source in ((d.name, source) for d in ordered for source in d.rests_on):
-            ends = {"xy": (0, 0.5), "xycoords": labels[name], "xytext": (1, 0.5), "textcoords": labels[source]}
-            arrow = {"arrowstyle": "->", "color": "#59636e", "shrinkA": 4, "shrinkB": 4}
-            axes.annotate("", **ends, arrowprops=arrow, zorder=1)
-    return svg.getvalue()
+    canvas = Canvas(_COLUMN_WIDTH * columns, _ROW_HEIGHT * rows)
+    centres = {name: (_COLUMN_WIDTH * (x + 0.5), _ROW_HEIGHT * (y + 0.5)) for name, (x, y) in places.items()}
+    reach = {name: canvas.box(centre, [name])[0] + 4 for name, centre in centres.items()}
+    for name, source in ((d.name, source) for d in ordered for source in d.rests_on):
+        (start, start_y), (end, end_y) = centres[source], centres[name]
+        canvas.arrow((start + reach[source], start_y), (end - reach[name], end_y))
+    return str(canvas)

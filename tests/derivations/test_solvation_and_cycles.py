@@ -31,7 +31,7 @@ def test_a_cycle_gives_its_closure_a_function_and_a_diagram():
     assert str(cycle.closure) == "Eq(sublimation, fusion + vaporisation)"
     fusion = cycle.function("fusion")(sublimation=Q(51.06, "kJ/mol"), vaporisation=Q(10, "kcal/mol"))
     assert fusion.m_as("kJ/mol") == pytest.approx(51.06 - 41.84)
-    assert all(f"<!-- {word} -->" in cycle_diagram(cycle) for leg in BORN for word in leg)
+    assert all(f">{word}</text>" in cycle_diagram(cycle) for leg in BORN for word in leg)
 
 
 @pytest.mark.parametrize(

@@ -12,13 +12,15 @@ from thermaudit.cli.derivation import written
 from thermaudit.derivations import catalogue, derive, excess_model
 from thermaudit.derivations.exercises import blank_steps, mark
 from thermaudit.derivations.notation import writer
-from thermaudit.reports.files import write_lessons, write_reports
+from thermaudit.reports import write_reports
+from thermaudit.reports.files import write_files
 from thermaudit.reports.lessons.content import lesson
 from thermaudit.reports.lessons.latex import as_latex
+from thermaudit.reports.lessons.site import site_pages
 
 
 def test_the_site_is_linked_typeset_and_offline(tmp_path):
-    write_lessons(tmp_path)
+    write_files(tmp_path, site_pages(None))
     assert {page.stem for page in tmp_path.iterdir()} == {"index", *catalogue.titles()}
     for page in tmp_path.iterdir():
         html = page.read_text(encoding="utf-8")

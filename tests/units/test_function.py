@@ -128,3 +128,52 @@ def test_a_constant_result_broadcasts():
     assert found.m.shape == (3, 2)
     assert not found.m.any()
     assert Function("two", [Output(stability, sp.Integer(2))], [T])(Q([1.0, 2.0], "K")).m.tolist() == [2, 2]
+
+
+def test_several_relations_in_one_function_and_the_fast_path():
+    from thermo.wilson import Wilson_gammas
+
+    both, expected = function("wilson.gamma1", "wilson.gamma2"), Wilson_gammas([0.3, 0.7], [[1, 0.2], [0.8, 1]])
+    for _ in range(2):  # The second call takes the short way.
+        assert [gamma.m for gamma in both(0.3, Lambda21=0.8, Lambda12=0.2)] == pytest.approx(expected, rel=1e-14)
+    assert both.si(0.3, 0.2, 0.8) == pytest.approx(expected, rel=1e-14)
+    assert function("van_laar.gamma1").si(0.0, 1.0, 2.0) == pytest.approx(np.e)
+
+
+def test_a_unit_seen_before_does_not_switch_the_checks_off():
+    volume = function("gas.ideal_volume")
+    for _ in range(2):
+        assert volume(Q(25.0, "degC"), Q(1.0, "bar")).m == pytest.approx(0.024789570296)
+        for arguments in ((Q(-300.0, "degC"), Q(1.0, "bar")), (Q(1.0, "bar"), Q(25.0, "degC")), (300.0, Q(1.0, "bar"))):
+            with pytest.raises(InputError):
+                volume(*arguments)
+
+
+def test_long_arrays_are_taken_in_blocks_whatever_their_layout():
+    T, P = np.linspace(0, 100, 301)[:, None], np.linspace(1, 2, 400)[::-2]
+    expected = 8.31446261815324 * (T + 273.15) / (1e5 * P)
+    np.testing.assert_allclose(function("gas.ideal_volume")(Q(T, "degC"), Q(P, "bar")).m, expected, rtol=1e-14)
+    x = np.linspace(0, 1, 50_001)
+    mixing = Function("mixing", [Output(stability, x1 * sp.log(x1))], [x1])(x).m
+    assert (mixing[0], mixing[25_000]) == (0, pytest.approx(0.5 * np.log(0.5)))
+
+
+@pytest.mark.parametrize("x", [1e-12, 1e-6, 0.4, 1 - 1e-12])
+@pytest.mark.parametrize("near", [1e-6, 0.3, 1 - 1e-12, 1 + 1e-12, 40.0])
+def test_speed_costs_no_accuracy(x, near):
+    with mpmath.workdps(80):
+        X, L, K = mpmath.mpf(x), mpmath.mpf(0.7), mpmath.mpf(near)
+        first, second = X + K * (1 - X), 1 - X + L * X
+        gamma = mpmath.exp((1 - X) * (K / first - L / second)) / first
+        gibbs = -mpmath.mpf("8.31446261815324") * 300 * (X * mpmath.log(first) + (1 - X) * mpmath.log(second))
+    fraction = function("solvation.fraction")
+    with mpmath.workdps(80):
+        solvated = fraction(x1=X, K=K).m
+    for at in (x, np.array([x]), np.full(20_000, x)):
+        found = [
+            function("wilson.gamma1")(at, near, 0.7),
+            function("wilson.excess_gibbs")(at, Q(300.0, "K"), near, 0.7),
+            fraction(x1=at, K=near),
+        ]
+        for value, exact in zip(found, (gamma, gibbs, solvated), strict=True):
+            assert np.max(abs(value.m / float(exact) - 1)) < 1e-13

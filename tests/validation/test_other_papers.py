@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from thermaudit.validation import bundled_papers
-from thermaudit.validation.across_papers import overlaps
+from thermaudit.validation.across_papers import overlaps, statements_of
 from thermaudit.validation.reading.folder import BUNDLED
 
 AGREEING = {"exact", "rounding", "approximate"}
@@ -130,10 +130,12 @@ def test_slips_of_the_solvation_paper_that_need_no_literature(solvation, pick):
 
 
 def test_what_two_papers_say_of_one_compound(audited):
-    found = overlaps([audited(paper) for paper in bundled_papers()])
-    assert {(overlap.compound, overlap.agrees()) for overlap in found if overlap.conditions == "T = 280 K"} == {
+    found = overlaps(said for paper in bundled_papers() for said in statements_of(audited(paper)))
+    assert {
+        (overlap.first.compound, overlap.agrees()) for overlap in found if overlap.first.conditions == "T = 280 K"
+    } == {
         ("dimethylzinc", True),
         ("dimethyl telluride", False),
     }
-    (telluride,) = (o for o in found if o.conditions == "T = 280 K" and not o.agrees())
+    (telluride,) = (o for o in found if o.first.conditions == "T = 280 K" and not o.agrees())
     assert telluride.relative_difference() == pytest.approx(1 - 3210 / 4644)

@@ -13,11 +13,13 @@ from ...derivations.repairs import smallest_repair
 from ...derivations.symbols import CONSTANTS, SYMBOLS
 from ...units.errors import InputError
 from ...units.registry import si_unit
+from ...units.time_limit import TooSlowError, time_limit
 from ...units.variable import Variable, variables_of
 from ..paper import PrintedEquation
 from ..printed import format_number
 from ..records import Cause, Record, Verdict, Working
 
+EQUATION_SECONDS = 30
 # The worst outcome first.
 _VERDICTS: dict[str, Verdict] = {
     "refuted": "discrepant",
@@ -40,15 +42,21 @@ def equation_record(equation: PrintedEquation, check_dimensions: bool = True) ->
     if equation.illegible:
         return record
     clashes = (dimension_clash(reading.sides) for reading in equation.readings if check_dimensions)
-    if clash := next(filter(None, clashes), None):
-        record.verdict, record.severity, record.text = "discrepant", "major", "Its dimensions do not balance."
-        record.cause = Cause("dimension", f"The terms clash: {clash}.")
-        if equation.against:
-            _add_repair(record, _worst(equation, equation.approximately or equation.against)[1])
-    elif equation.against:
-        _judge(equation, record)
-    else:
-        record.verdict, record.text = "source", f"Source: {equation.source}. Its dimensions balance."
+    try:
+        with time_limit(EQUATION_SECONDS, "its proof"):
+            if clash := next(filter(None, clashes), None):
+                record.verdict, record.severity, record.text = "discrepant", "major", "Its dimensions do not balance."
+                record.cause = Cause("dimension", f"The terms clash: {clash}.")
+                if equation.against:
+                    _add_repair(record, _worst(equation, equation.approximately or equation.against)[1])
+            elif equation.against:
+                _judge(equation, record)
+            else:
+                record.verdict, record.text = "source", f"Source: {equation.source}. Its dimensions balance."
+    except TooSlowError as error:
+        # A refutation stands, though the search for its repair was cut short.
+        if record.verdict != "discrepant":
+            record.verdict, record.text = "unverifiable", f"It is neither proved nor refuted: {error}."
     return record
 
 

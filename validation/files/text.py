@@ -22,6 +22,17 @@ class _UndecodableError(InputError):
     pass
 
 
+def inside(folder: Path, name: str) -> Path:
+    """A stranger's folder may name, or link to, a file that is none of its own."""
+    try:
+        path = (folder / name).resolve()
+    except (OSError, ValueError, RuntimeError):
+        raise InputError(f"{name!r} cannot be a file's name") from None
+    if not path.is_relative_to(folder.resolve()):
+        raise InputError(f"'{name}' is outside the paper's folder")
+    return path
+
+
 def read_bytes(path: Path) -> bytes:
     try:
         if path.exists() and not path.is_file():  # Reading a pipe or a device might never end.

@@ -10,7 +10,7 @@ from pathlib import Path
 from ...derivations.cycles import Cycle
 from ...derivations.notation.tokens import require_name
 from ...units.errors import InputError, located, suggestion
-from ..files.text import decoded, read_bytes
+from ..files.text import decoded, inside, read_bytes
 from ..paper import Paper, Recipe, Table
 from ..points import PAIR
 from . import schema
@@ -60,7 +60,7 @@ def read_scope(folder: Path) -> Scope:
 
 def _declared(folder: Path) -> tuple[schema.PaperEntry, Scope]:
     with located(PAPER_FILE):
-        entry = schema.parse(decoded(read_bytes(folder / PAPER_FILE)))
+        entry = schema.parse(decoded(read_bytes(inside(folder, PAPER_FILE))))
     scope = Scope(entry.decimal_comma, Names(entry.names))
     for name, symbol in entry.symbols.items():
         with _at("symbols", name):

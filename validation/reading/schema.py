@@ -239,7 +239,7 @@ class PaperEntry(Entry):
 def parse(text: str) -> PaperEntry:
     try:
         data = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
+    except (ValueError, RecursionError) as error:
         hint = " Put LaTeX in single quotes." if "nescaped" in str(error) else ""
         raise InputError(f"{error}.{hint}") from None
     version = data.get("format")

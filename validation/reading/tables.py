@@ -11,7 +11,7 @@ from pathlib import Path
 from ...units.errors import InputError, located, suggestion
 from ...units.registry import conversion, si_unit
 from ..files.sheets import Row, read_sheets
-from ..files.text import read_bytes
+from ..files.text import inside, read_bytes
 from ..paper import Block, Cell, Recipe, Table
 from ..points import Coordinate, Measured, Point, Span, row_key
 from ..printed import PrintedNumber, in_context, is_blank, number_and_unit, read_number
@@ -23,10 +23,10 @@ from .table_layout import Part, find, require_everything_found, split_parts
 
 def read_table(number: str, entry: TableEntry, folder: Path, scope: Scope) -> Table:
     file = entry.file or f"table{number}.csv"
-    if not (folder / file).resolve().is_relative_to(folder.resolve()):
-        raise InputError(f"paper.toml: {key_path('tables', number, 'file')}: '{file}' is outside the paper's folder")
+    with located(f"paper.toml: {key_path('tables', number, 'file')}"):
+        path = inside(folder, file)
     with located(file):
-        sheet, *others = read_sheets(read_bytes(folder / file), entry.encoding, entry.sheet)
+        sheet, *others = read_sheets(read_bytes(path), entry.encoding, entry.sheet)
         if others:
             raise InputError(f'it has several sheets. Choose one in paper.toml, as in sheet = "{sheet.name}"')
         parts = split_parts(sheet, entry)

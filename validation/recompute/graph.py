@@ -32,6 +32,7 @@ class Leaf:
     origin: str
     cell: Cell | None = None
     closed_form = True
+    size = 1
 
     @cached_property
     def _float(self) -> float:
@@ -55,11 +56,16 @@ class Computed:
         return _leaves(self.inputs)
 
     @cached_property
+    def size(self) -> int:
+        """How many formulas and values one evaluation goes through."""
+        return 1 + sum(node.size for node in self.inputs)
+
+    @cached_property
     def closed_form(self) -> bool:
         return all(node.closed_form for node in self.inputs)
 
     def value(self, shift: Shift) -> float:
-        return self.formula.kernel.floats(*(node.value(shift) for node in self.inputs))
+        return self.formula.kernel.floats(*[node.value(shift) for node in self.inputs])
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,11 +81,15 @@ class Run:
     # What else the method takes from its points.
     extras: Mapping[str, Any]
     points: tuple[Point, ...]
-    _shifted: dict[tuple[float, ...], Solution | None] = field(default_factory=dict, init=False)
+    _shifted: dict[frozenset[tuple[Leaf, float]], Solution | None] = field(default_factory=dict, init=False)
 
     @cached_property
     def leaves(self) -> tuple[Leaf, ...]:
         return _leaves(node for nodes in self.inputs.values() for node in nodes)
+
+    @cached_property
+    def _leaf_set(self) -> frozenset[Leaf]:
+        return frozenset(self.leaves)
 
     def _solve(self, shift: Shift) -> list[Solution]:
         method = self.calculation.method
@@ -106,9 +116,9 @@ class Run:
 
     def solution(self, shift: Shift) -> Solution | None:
         """The chosen solution, followed as the leaves move. None where it ceases to exist."""
-        if not any(leaf in shift for leaf in self.leaves):
+        if self._leaf_set.isdisjoint(shift):
             return self.chosen
-        key = tuple(leaf.value(shift) for leaf in self.leaves)
+        key = frozenset(item for item in shift.items() if item[0] in self._leaf_set)
         if key not in self._shifted:
             try:
                 self._shifted[key] = _nearest(self._solve(shift), self.chosen)
@@ -122,6 +132,7 @@ class Result:
     run: Run
     key: str
     closed_form = False
+    size = 1
 
     @property
     def leaves(self) -> tuple[Leaf, ...]:

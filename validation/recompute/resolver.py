@@ -15,6 +15,7 @@ from ..points import PAIR, Coordinate, Measured, OnGrid, Point, Span, Unknown, r
 from .graph import Computed, Leaf, Node, Result, Run
 from .sweeps import MissingError, points_of
 
+LONGEST_CHAIN, LARGEST_GRAPH = 40, 5000
 # Authors round R to 1.987 cal (8.3136 J), 8.314 or 8.3145 without saying so, and that is no error.
 _GAS_CONSTANT = Leaf(R, Fraction(CONSTANTS[R].p, CONSTANTS[R].q), Fraction("8.3136"), Fraction("8.3145"), "constant")
 
@@ -67,7 +68,12 @@ class Resolver:
                     "with `with`"
                 )
         inputs = tuple(self.quantity(variable, point) for variable in formula.kernel.arguments)
-        return inputs[0] if isinstance(formula.kernel.expression, Variable) else Computed(formula, inputs)
+        node = inputs[0] if isinstance(formula.kernel.expression, Variable) else Computed(formula, inputs)
+        if node.size > LARGEST_GRAPH:
+            raise InputError(
+                f"paper.toml: {formula.place}: it goes through more than {LARGEST_GRAPH} formulas and values"
+            )
+        return node
 
     def quantity(self, variable: Variable, point: Point) -> Node:
         name = variable.name
@@ -155,6 +161,10 @@ class Resolver:
         if (name, point) in self._chain:
             loop = [link for link, _ in self._chain[self._chain.index((name, point)) :]]
             raise InputError(f"paper.toml: these follow from one another in a circle: {' → '.join([*loop, name])}")
+        if len(self._chain) >= LONGEST_CHAIN:
+            raise InputError(
+                f"paper.toml: {self._chain[0][0]} follows from a chain of more than {LONGEST_CHAIN} symbols"
+            )
         self._chain.append((name, point))
         try:
             yield

@@ -1,5 +1,7 @@
 """Lists the points of a sweep."""
 
+from itertools import islice
+
 from ...units.errors import InputError
 from ..paper import Grid, Paper, Sweep
 from ..points import Coordinate, OnGrid, Point, Span, is_row_key
@@ -19,7 +21,8 @@ def points_of(sweep: Sweep, start: Point, paper: Paper) -> list[Point]:
     # A row number would tie every point to the row that the sweep started from.
     points = [start.only(key for key in start if not is_row_key(key)) if sweep.axes else start]
     for key, axis in sweep.axes.items():
-        points = [point | {key: value} for point in points for value in _values(key, axis, point, paper)]
+        spread = (point | {key: value} for point in points for value in _values(key, axis, point, paper))
+        points = list(islice(spread, MOST_GRID_POINTS + 1))
         if len(points) > MOST_GRID_POINTS:
             raise _too_many(key)
     return points
