@@ -15,7 +15,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/basedpyright --pythonpath $(BIN)/python
 
-benchmark: .venv/installed
+benchmark: .venv/installed-dev
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/consistency.py
 	$(BIN)/python benchmarks/causes.py
 
 # Refreshes the Markdown reports kept in the repository.

@@ -104,7 +104,7 @@ def derive(
     """Teach a derivation, or derive everything from a model that you type."""
     from ..reports.files import write_files, write_whole
     from ..reports.lessons.plain import listing
-    from ..reports.lessons.site import site_pages
+    from ..reports.lessons.site import lesson_pages, site_files
     from ..units.errors import InputError
     from . import derivation as work
     from .evaluation import assignments
@@ -118,7 +118,7 @@ def derive(
         if site:
             if ge is not None or pair or answer or out:
                 raise InputError("--site writes bundled lessons, and takes only a NAME and --exercise.")
-            write_files(site, site_pages([work.named(name).name] if name else None, exercise))
+            write_files(site, site_files(lesson_pages([work.named(name).name] if name else None, exercise)))
             text = f"Lessons: {site / 'index.html'}"
         elif pair:
             if ln_gamma1 is None or ln_gamma2 is None:

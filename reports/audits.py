@@ -11,10 +11,10 @@ from ..validation.auditing import Audit, audit
 from .files import write_files
 from .html import index_page, lesson_of, paper_page
 from .json_report import json_report
-from .lessons.site import site_pages
+from .lessons.site import Page, lesson_pages, site_files
 from .markdown import markdown_report
 from .outline import Digest, Outline
-from .workers import Mapper, workers
+from .workers import workers
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class _Report:
 
     digest: Digest
     files: dict[str, str]
-    lessons: list[str]
+    lessons: list[Page]
     statements: list[Statement]
 
 
@@ -31,7 +31,9 @@ def _report_of(found: Audit) -> _Report:
     writers = {"html": paper_page, "md": markdown_report, "json": json_report}
     files = {f"{found.id}.{suffix}": write(found) for suffix, write in writers.items()}
     relations = dict.fromkeys(name for check in found.checks for _, name in check.working.formulas)
-    return _Report(Outline(found).digest, files, list(filter(None, map(lesson_of, relations))), statements_of(found))
+    return _Report(
+        Outline(found).digest, files, lesson_pages(filter(None, map(lesson_of, relations))), statements_of(found)
+    )
 
 
 def _audit_and_report(paper: str) -> _Report:
@@ -40,26 +42,25 @@ def _audit_and_report(paper: str) -> _Report:
 
 def write_reports(audits: Iterable[Audit], folder: str | Path) -> Path:
     """Write `<id>.html`, `.md` and `.json` for each audit, the lessons cited, and `index.html`, which is returned."""
-    return _write(list(map(_report_of, audits)), Path(folder), map)
+    return _write(list(map(_report_of, audits)), Path(folder))
 
 
 def audit_and_write(papers: Sequence[str], folder: Path) -> tuple[list[Digest], Path]:
     """The same from papers' ids or folders, on all cores. Nothing is written unless every one can be audited."""
     with workers(len(papers)) as mapped:
         reports = list(mapped(_audit_and_report, papers))
-        return [report.digest for report in reports], _write(reports, folder, mapped)
+    return [report.digest for report in reports], _write(reports, folder)
 
 
-def _write(reports: list[_Report], folder: Path, mapped: Mapper) -> Path:
+def _write(reports: list[_Report], folder: Path) -> Path:
     # Some file systems do not tell upper from lower case.
     for name, count in Counter(["index", *(report.digest.id.casefold() for report in reports)]).items():
         if count > 1:
             raise InputError(f"Two reports would both be {name}.html. A paper's id is its folder's name: rename one.")
     for report in reports:
         write_files(folder, report.files)
-    # A worker has derived most of them already.
-    for pages in mapped(site_pages, filter(None, [[name for report in reports for name in report.lessons]])):
-        write_files(folder / "lessons", pages)
+    if pages := [page for report in reports for page in report.lessons]:
+        write_files(folder / "lessons", site_files(pages))
     statements = [statement for report in reports for statement in report.statements]
     write_files(folder, {"index.html": index_page([report.digest for report in reports], statements)})
     return folder / "index.html"

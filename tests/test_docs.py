@@ -19,13 +19,17 @@ def test_the_python_examples_run():
     assert not result.failed
 
 
-@pytest.mark.parametrize("page", ["lessons.md", "commands.md"])
+@pytest.mark.parametrize("page", ["lessons.md", "commands.md", "consistency.md"])
 def test_the_commands_of_a_page_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     lines = re.findall(r"^thermaudit (.*)", (ROOT / "docs" / page).read_text(encoding="utf-8"), re.MULTILINE)
     assert lines
     for line in lines:
-        assert CliRunner().invoke(app, shlex.split(line, comments=True)).exit_code == 0, line
+        command, _, file = line.partition(" > ")
+        result = CliRunner().invoke(app, shlex.split(command, comments=True))
+        assert result.exit_code == 0, line
+        if file:
+            Path(file).write_text(result.stdout, encoding="utf-8")
 
 
 def audit_the_paper_on(page, folder):

@@ -59,7 +59,7 @@ class Compound:
 
     @cached_property
     def polar_terms(self) -> tuple[float, float]:
-        """Tsonopoulos's a and b (AIChE J. 20, 263; Fluid Phase Equilib. 57, 261). Zero for a class that has none."""
+        """Tsonopoulos's a and b, which the library's own function cannot average over a pair. Zero if not polar."""
         from chemicals import dipole
 
         if self.formula in ("H2O", "CH4O"):

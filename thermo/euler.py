@@ -1,5 +1,6 @@
 """The Duhem–Margules equation by Euler's method from x₁ = 0, as papers do it in a spreadsheet."""
 
+import math
 from collections.abc import Iterator
 from itertools import pairwise
 
@@ -25,7 +26,7 @@ class EulerScheme:
 
     def rows(self, first_step: float) -> Iterator[tuple[float, float, float]]:
         """x₁, y₁ and P in each row after the first."""
-        step_in_y, y = relation("duhem_margules.euler_step").kernel.floats, self._start + first_step
+        step_in_y, y = relation("duhem_margules.euler_step").function.si, self._start + first_step
         for x, pressure, slope in self._rows:
             yield x, y, pressure
             y += step_in_y(x, y, pressure, slope, self._step)
@@ -41,6 +42,11 @@ class EulerScheme:
     def least_first_step(self) -> float:
         """The smallest multiple of the step in x after which y never falls."""
         for multiple in range(1, _MOST_TRIALS + 1):
-            if all(after[1] >= before[1] for before, after in pairwise(self.rows(multiple * self._step))):
+            highest = -math.inf
+            for _, y, _ in self.rows(multiple * self._step):
+                if not y >= highest:
+                    break
+                highest = y
+            else:
                 return multiple * self._step
         raise NoSolutionError(f"y falls somewhere for every first step up to {_MOST_TRIALS * self._step:g}")

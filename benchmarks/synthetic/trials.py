@@ -37,13 +37,16 @@ def trial(seed: int, kind: str, isobaric: bool, file: Path, model: str = "wilson
     generator = np.random.default_rng(seed)
     mixture, count = random_mixture(generator, model), int(generator.integers(9, 20))
     x = np.r_[0, np.round((np.arange(1, count + 1) + generator.uniform(-0.4, 0.4, count)) / (count + 1), 4), 1]
+    x = x[1:-1] if seed % 2 else x
     columns, place = mixture.isobar(x) if isobaric else mixture.isotherm(x), ""
     if kind == "biased":
         columns["y"] = np.clip(columns["y"] - 0.03 * np.sin(np.pi * columns["y"]) * generator.choice([-1, 1]), 0, 1)
     rows = rows_of(columns if kind in ("exact", "biased") else _with_noise(columns, generator))
     if kind in KINDS[3:]:
         visible = [
-            i for i in range(1, count + 1) if abs(float(_with_slip(rows[i], kind)[3]) - float(rows[i][3])) > 0.05
+            i
+            for i, row in enumerate(rows)
+            if 0 < x[i] < 1 and abs(float(_with_slip(row, kind)[3]) - float(row[3])) > 0.05
         ]
         if visible:
             index = int(generator.choice(visible))

@@ -1,10 +1,11 @@
 """Lessons as HTML pages, linked to one another and to a map of which rests on which."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
 from graphlib import TopologicalSorter
 
 from ...derivations import catalogue
-from ...derivations.steps import Derivation
 from ..html import templates
 from ..svg import Canvas
 from .blocks import Block
@@ -20,22 +21,42 @@ def as_html(blocks: list[Block], in_site: bool = False) -> str:
     return page.render(blocks=blocks, in_site=in_site, kind=lambda part: type(part).__name__, equation=equation_latex)
 
 
-def site_pages(names: Iterable[str] | None, exercise: bool = False) -> dict[str, str]:
-    """By file name: these lessons or all, with all that they rest on, and an index."""
-    found: dict[str, Derivation] = {}
+@dataclass(frozen=True)
+class Page:
+    name: str
+    title: str
+    question: str
+    rests_on: list[str]
+    html: str
+
+
+@cache
+def _page(name: str, exercise: bool) -> Page:
+    found = catalogue.derive(name)
+    return Page(name, found.title, found.question, found.rests_on, as_html(lesson(found, exercise), in_site=True))
+
+
+def lesson_pages(names: Iterable[str] | None, exercise: bool = False) -> list[Page]:
+    """These lessons or all, with all that they rest on."""
+    found: dict[str, Page] = {}
     pending = list(catalogue.titles() if names is None else names)
     for name in pending:
         if name not in found:
-            found[name] = catalogue.derive(name)
+            found[name] = _page(name, exercise)
             pending += found[name].rests_on
-    order = TopologicalSorter({name: derivation.rests_on for name, derivation in found.items()}).static_order()
+    return list(found.values())
+
+
+def site_files(pages: Iterable[Page]) -> dict[str, str]:
+    """The pages and their index, by file name."""
+    found = {page.name: page for page in pages}
+    order = TopologicalSorter({name: page.rests_on for name, page in found.items()}).static_order()
     ordered = [found[name] for name in order]
-    pages = {f"{d.name}.html": as_html(lesson(d, exercise), in_site=True) for d in ordered}
     index = templates().get_template("lessons.html").render(derivations=ordered, map=_map(ordered))
-    return pages | {"index.html": index}
+    return {f"{page.name}.html": page.html for page in ordered} | {"index.html": index}
 
 
-def _map(ordered: list[Derivation]) -> str:
+def _map(ordered: list[Page]) -> str:
     """Each derivation stands to the right of all that it rests on. Those with no ties are left to the list."""
     tied = {name for d in ordered if d.rests_on for name in (d.name, *d.rests_on)}
     places: dict[str, tuple[int, float]] = {}

@@ -16,11 +16,11 @@ from thermaudit.reports import write_reports
 from thermaudit.reports.files import write_files
 from thermaudit.reports.lessons.content import lesson
 from thermaudit.reports.lessons.latex import as_latex
-from thermaudit.reports.lessons.site import site_pages
+from thermaudit.reports.lessons.site import lesson_pages, site_files
 
 
 def test_the_site_is_linked_typeset_and_offline(tmp_path):
-    write_files(tmp_path, site_pages(None))
+    write_files(tmp_path, site_files(lesson_pages(None)))
     assert {page.stem for page in tmp_path.iterdir()} == {"index", *catalogue.titles()}
     for page in tmp_path.iterdir():
         html = page.read_text(encoding="utf-8")

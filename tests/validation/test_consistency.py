@@ -124,6 +124,16 @@ def test_end_points_are_tested_only_against_another_source(report):
     assert found["quality"]["factors"]["pure"] == pytest.approx(2 / (4 + 1), rel=0.01)
 
 
+@pytest.mark.parametrize(("factor", "verdict"), [(1, "pass"), (1.03, "fail")])
+def test_an_isotherm_without_ends_is_extrapolated_to_them(report, factor, verdict):
+    pure = MIXTURE.isotherm(np.array([1.0, 0.0]))["P"]
+    test = report(MIXTURE.isotherm(X[1:-1]), psat1=f"{pure[0] / factor} kPa", psat2=f"{pure[1]} kPa")["endpoint"]
+    assert (test["verdict"], list(test["parts"].values())) == (
+        verdict,
+        pytest.approx([100 * (factor - 1), 0], abs=0.15),
+    )
+
+
 @pytest.mark.parametrize(
     ("slip", "kind", "text"),
     [
@@ -251,7 +261,7 @@ def test_each_source_of_vapour_pressures_is_named(report):
 def test_the_virial_correction_against_a_second_route():
     first, second = find_compound("ethanol"), find_compound("benzene")
     B = [[second_virial(a, b, 350.0) for b in (first, second)] for a in (first, second)]
-    assert B[1][1] == pytest.approx(-1.0e-3, rel=0.06)  # measured, in Dymond and Smith's compilation
+    assert B[1][1] == pytest.approx(-0.972e-3, rel=0.06)  # CoolProp's equation of state gives this
 
     def residual(n1, n2):
         return (n1 + n2) * virial.BVirial_mixture([n1 / (n1 + n2), n2 / (n1 + n2)], B) * 2e5 / (8.314462618 * 350)

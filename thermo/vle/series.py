@@ -1,6 +1,6 @@
 """A flexible Gᴱ/RT that obeys Gibbs–Duhem whatever its coefficients, fitted to one or another part of the data."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Literal
 
@@ -97,6 +97,30 @@ def linearised(points: Points, basis: tuple[Any, Any], coefficients: Any, with_y
     design, target = np.concatenate(designs, axis=-2), np.concatenate(targets, axis=-1)
     usable = np.isfinite(target) & np.isfinite(design).all(axis=-1)
     return np.where(usable[..., None], design, 0), np.where(usable, target, 0)
+
+
+def effect_of(pressure: str, points: Points, basis: tuple[Any, Any], coefficients: Any, with_y: bool) -> Any:
+    """One more column for `linearised`'s design: the effect of the logarithm of P1sat or P2sat."""
+    moved = replace(points, **{pressure: getattr(points, pressure) * np.exp(_PROBE)})
+    before, after = (linearised(own, basis, coefficients, with_y)[1] for own in (points, moved))
+    return (before - after) / _PROBE
+
+
+@np.errstate(all="ignore")
+def extrapolated_ends(series: Series, points: Points) -> tuple[Any, Any]:
+    """The logarithms of the factors on the two vapour pressures that suit the pressures best, and their errors."""
+    basis, coefficients = series.basis(points.x1), smooth(series, points, "pressure").coefficients
+    logs = np.zeros((*points.x1.shape[:-1], 2))
+    design = misses = np.empty(0)
+    for _ in range(3):
+        moved = replace(points, P1sat=points.P1sat * np.exp(logs[..., :1]), P2sat=points.P2sat * np.exp(logs[..., 1:]))
+        design, target = linearised(moved, basis, coefficients, with_y=False)
+        effects = [effect_of(name, moved, basis, coefficients, with_y=False) for name in ("P1sat", "P2sat")]
+        design = np.concatenate([design, np.stack(effects, axis=-1)], axis=-1)
+        found = least_squares(design, target)
+        coefficients, logs, misses = found[..., :-2], logs + found[..., -2:], _times(design, found) - target
+    variance = (misses**2).sum(axis=-1, keepdims=True) / (len(points) - design.shape[-1])
+    return logs, np.sqrt(variance * (np.linalg.pinv(design)[..., -2:, :] ** 2).sum(axis=-1))
 
 
 def _problem(series: Series, points: Points, target: Target, weights: Any) -> tuple[Any, Any]:

@@ -46,8 +46,11 @@ def mislabelled_inputs(judge: CellJudge) -> dict[Label, Relabelling]:
 
 
 def _agreeing(witnesses: Mapping[Cell, Estimate], unit: str, suspect: Label, other: str, judge: CellJudge) -> int:
+    """How many agree, or at least too few to matter once that is certain."""
     count = 0
-    for cell, found in witnesses.items():
+    for tried, (cell, found) in enumerate(witnesses.items()):
+        if tried - count > (1 - CLEAR_MAJORITY) * len(witnesses):
+            break
         under = (leaf for leaf in found.node.leaves if leaf.cell and label_of(leaf.cell) == suspect)
         node = with_replaced(found.node, {leaf: judge.resolver.leaf(leaf.cell, other) for leaf in under if leaf.cell})
         try:

@@ -1,6 +1,6 @@
 """Finds rows of a table that repeat one another."""
 
-from itertools import combinations
+from collections.abc import Iterator
 
 from ...derivations.notation import writer
 from ..paper import Condition
@@ -8,6 +8,15 @@ from ..recompute.bounds import estimate
 from ..recompute.resolver import Resolver
 from ..recompute.sweeps import points_of
 from ..records import Record
+
+
+def _overlapping(ranges: list[tuple[float, float]]) -> Iterator[tuple[int, int]]:
+    """The places of each two ranges that meet."""
+    open_ranges: list[int] = []
+    for index in sorted(range(len(ranges)), key=ranges.__getitem__):
+        open_ranges = [other for other in open_ranges if ranges[other][1] >= ranges[index][0]]
+        yield from ((min(index, other), max(index, other)) for other in open_ranges)
+        open_ranges.append(index)
 
 
 def judge_distinct(condition: Condition, record: Record, resolver: Resolver) -> Record:
@@ -18,7 +27,8 @@ def judge_distinct(condition: Condition, record: Record, resolver: Resolver) -> 
     )
     ranges = [(point, [estimate(node).bounds for node in nodes]) for point, nodes in rows]
     twins = []
-    for (first, these), (second, those) in combinations(ranges, 2):
+    for one, other in sorted(_overlapping([bounds[0] for _, bounds in ranges])):
+        (first, these), (second, those) = ranges[one], ranges[other]
         # Ranges that only touch, as those of 0.12 and 0.13 do, are different numbers.
         if all(max(a[0], b[0]) + 1e-9 * (a[1] - a[0]) < min(a[1], b[1]) for a, b in zip(these, those, strict=True)):
             names = paper.describe(first), paper.describe(second)

@@ -10,7 +10,7 @@ from ...derivations.symbols import GAS_CONSTANT
 from ...thermo.compounds import Compound, find_compound, second_virial
 from ...thermo.vle.model_fit import ModelFit, fit_model
 from ...thermo.vle.points import Points, Saturation, Vapour
-from ...thermo.vle.series import Series, Smoothed, Target, choose_series, smooth
+from ...thermo.vle.series import Series, Smoothed, Target, choose_series, extrapolated_ends, smooth
 from ...units.errors import InputError
 from ..data.grouping import Group
 from ..data.measurements import Measurements
@@ -24,6 +24,7 @@ _LOWEST_COMPRESSIBILITY = 0.8
 # A point whose rounding alone moves ln(γ₁/γ₂) further than this does not measure it.
 _COARSEST_RATIO = 0.05
 _USUAL_SCATTER_OF_RATIO = 0.005
+_MOST_TERMS_TO_EXTRAPOLATE = 3
 # No activity coefficient that these tests can judge lies beyond e to this power.
 _LARGEST_LOG = 20
 
@@ -105,6 +106,12 @@ class Case:
     def wilson(self) -> ModelFit:
         """From the pressures alone, and little moved by a wrong point. It lends its shape to the series."""
         return fit_model("wilson", self.points[self.is_mixture], {}, robust=True)
+
+    @cached_property
+    def ends(self) -> tuple[Any, Any]:
+        """How far the pressures, extrapolated, would move the logarithm of each vapour pressure; and the errors."""
+        terms = min(_MOST_TERMS_TO_EXTRAPOLATE, self.is_mixture.sum() // 3)
+        return extrapolated_ends(Series(terms, (self.original or self).wilson), self.points[self.is_mixture])
 
     def series(self, target: Target) -> Series:
         return self.fit(target).series

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ...derivations.catalogue import evaluate
-from ..printed import format_number
+from ..printed import format_number, with_unit
 from .case import Case
 
 FEWEST_MIXTURES = 5
@@ -19,10 +19,13 @@ NEGLIGIBLE_AREA = 0.03
 _SMALL_WHOLE_AREA = 0.1
 # Likewise for ln γ at infinite dilution, and the gap between its two values.
 _SMALL_LIMIT, _NEGLIGIBLE_GAP = 0.2, 0.06
+# NIST's least number of points, and a standard error in per cent that is well inside the threshold.
+_FEWEST_TO_EXTRAPOLATE, _LARGEST_ERROR_OF_END = 8, 0.3
 _RMS_PER_INDEX = 0.025
 _GRID = np.linspace(0, 1, 201)
-_KANG = "Kang et al., J. Chem. Eng. Data 55 (2010) 3631"
-_KOJIMA = f"Kojima et al., Fluid Phase Equilib. 56 (1990) 269; as in {_KANG}"
+_NIST = "NIST's ThermoData Engine (its help pages, and Kang et al., J. Chem. Eng. Data 55 (2010) 3631)"
+_KOJIMA = f"Kojima and co-workers' test, with the threshold of {_NIST}"
+_VLIZARD = "with the threshold in VLizard's documentation"
 
 
 class NotApplicableError(Exception):
@@ -174,23 +177,39 @@ def _infinite_dilution(case: Case) -> Measure:
     return Measure(gaps[..., telling].max(axis=-1), parts, remark)
 
 
+def _measured_end(case: Case, number: int) -> tuple[Any, str]:
+    end, references = case.points[case.x1 == 2 - number], case.choices[number - 1].references
+    if not references:
+        return None, f"The end point is the only vapour pressure known for component {number}, and cannot test itself."
+    misses = [100 * (end.P / curve.pressure(end.T) - 1).mean(axis=-1) for curve in references]
+    span = " to ".join(format_number(end, 2) for end in (np.min(misses), np.max(misses)))
+    others = f", whose correlations give {span} %" * (len(misses) > 1)
+    against = with_unit(references[0].pressure(end.T).mean() / 1000, "kPa", 4)
+    return misses[0], f"Component {number} is held against {against}, from {references[0].source}{others}."
+
+
+def _extrapolated_end(case: Case, number: int) -> tuple[Any, str]:
+    x = np.unique(case.x1[case.is_mixture])
+    is_near = len(x) >= _FEWEST_TO_EXTRAPOLATE and abs(x - (2 - number)).min() < _FURTHEST_FROM_END
+    if case.group.kind != "isothermal" or not is_near:
+        return None, f"Component {number} has no end point, and only an isotherm of 8 points that nears one gives it."
+    if not 100 * (case.original or case).ends[1][number - 1] <= _LARGEST_ERROR_OF_END:
+        return None, f"The pressures scatter too much to be extrapolated to component {number}."
+    against = case.choices[number - 1].used.source
+    remark = f"The pressures are extrapolated to component {number}, and held against {against}."
+    return 100 * np.expm1(case.ends[0][..., number - 1]), remark
+
+
 def _endpoint(case: Case) -> Measure:
-    _require(case, not case.is_mixture.all(), "The set has no point at x₁ = 0 or 1.")
-    parts, remarks = {}, []
-    for number, choice in enumerate(case.choices, 1):
-        if (at_end := case.x1 == 2 - number).any() and choice.references:
-            end = case.points[at_end]
-            misses = [100 * (end.P / curve.pressure(end.T) - 1).mean(axis=-1) for curve in choice.references]
-            parts[f"ΔP{number}/P in %"] = misses[0]
-            span = " to ".join(format_number(end, 2) for end in (np.min(misses), np.max(misses)))
-            others = f", whose correlations give {span} %" * (len(misses) > 1)
-            against = f"{format_number(choice.references[0].pressure(end.T).mean() / 1000, 4)} kPa"
-            remarks.append(f"Component {number} is held against {against}, from {choice.references[0].source}{others}.")
-        else:
-            remarks.append(f"Component {number} is not tested.")
-    reason = "The end points are the only vapour pressures known, and cannot test themselves. Name the compounds."
-    _require(case, parts, reason)
-    return Measure(abs(np.array(list(parts.values()))).max(axis=0), parts, " ".join(remarks))
+    found = {n: (_measured_end if (case.x1 == 2 - n).any() else _extrapolated_end)(case, n) for n in (1, 2)}
+    parts = {f"ΔP{number}/P in %": miss for number, (miss, _) in found.items() if miss is not None}
+    remarks = " ".join(remark for _, remark in found.values())
+    if not parts and all(choice.through_end for choice in case.choices):
+        remarks = "The end points are the only vapour pressures known, and cannot test themselves. Give --components."
+    elif not parts and case.is_mixture.all() and case.group.kind == "isobaric":
+        remarks = "The set has no point at x₁ = 0 or 1."
+    _require(case, parts, remarks)
+    return Measure(abs(np.array(list(parts.values()))).max(axis=0), parts, remarks)
 
 
 CRITERIA = (
@@ -200,18 +219,18 @@ CRITERIA = (
         "The areas of ln(γ₁/γ₂) above and below the axis must be equal. Errors of opposite sign cancel in it.",
         "D",
         2,
-        "Redlich and Kister, Ind. Eng. Chem. 40 (1948) 345; the threshold as in VLizard's documentation",
+        f"Redlich and Kister's test, {_VLIZARD}",
         "consistency.area_deviation",
         _area,
     ),
     Criterion(
         "herington",
         "Herington",
-        "The area test, with a guessed allowance for the heat of mixing. Wisniak (Ind. Eng. Chem. Res. 33 (1994) 177) "
+        "The area test, with a guessed allowance for the heat of mixing. Wisniak (1994) "
         "showed it to be unsound: it passes bad data and fails good. Give it little weight.",
         "|D − J|",
         10,
-        "Herington, J. Inst. Petrol. 37 (1951) 457",
+        f"Herington's test, {_VLIZARD}",
         "consistency.herington_allowance",
         _herington,
     ),
@@ -221,7 +240,7 @@ CRITERIA = (
         "One flexible Gᴱ, fitted to P and y together, must reproduce both.",
         "the larger of mean 100 |ΔP/P| and mean 100 |Δy|",
         1,
-        f"Van Ness, Byer and Gibbs, AIChE J. 19 (1973) 238; the threshold as in {_KANG}",
+        f"Van Ness's test, with the threshold of {_NIST}",
         "consistency.gamma1",
         _van_ness,
     ),
@@ -231,7 +250,7 @@ CRITERIA = (
         "The slope of a Gᴱ/RT that is fitted to the measured one must be the measured ln(γ₁/γ₂).",
         "the root mean square of δ",
         4 * _RMS_PER_INDEX,
-        "Van Ness, Pure Appl. Chem. 67 (1995) 859, grades it from 1 to 10; VLizard doubts a set from index 5",
+        "Van Ness (1995) grades it from 1 to 10 in steps of 0.025, and VLizard's documentation doubts a set from 5",
         "consistency.residual",
         _direct,
     ),
@@ -241,7 +260,7 @@ CRITERIA = (
         "A Legendre series for Gᴱ, fitted to the pressures alone, must predict the measured y.",
         "mean |Δy|",
         0.01,
-        "Fredenslund, Gmehling and Rasmussen, Vapor–Liquid Equilibria Using UNIFAC (1977)",
+        f"Fredenslund's test (1977), {_VLIZARD}",
         "consistency.gamma1",
         _fredenslund,
     ),
@@ -271,7 +290,7 @@ CRITERIA = (
         "The pressures at x₁ = 0 and 1 must be the pure vapour pressures, as another source gives them.",
         "the larger 100 |ΔP/P|",
         1,
-        _KANG,
+        f"The pure-component test of {_NIST}, whose quality factor begins to fall at 1 %",
         "",
         _endpoint,
     ),

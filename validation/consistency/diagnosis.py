@@ -1,28 +1,28 @@
 """Why a set fails, where the cause lies in the whole of it and not in single points."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.interpolate import PchipInterpolator
 
 from ...derivations.catalogue import evaluate
-from ...thermo.vle.series import Series, least_squares, linearised
+from ...thermo.vle.series import Series, effect_of, least_squares, linearised
 from ...units.errors import InputError
 from ..data.grouping import Group
 from ..data.measurements import Point, Reading
 from ..records import Cause
 from .case import Case, prepare
-from .criteria import CRITERIA
+from .criteria import CRITERIA, slope_residuals
 from .options import Options
 from .outcomes import Outcome, outcome_of
 
-_VAN_NESS = next(criterion for criterion in CRITERIA if criterion.name == "van_ness")
+_BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
+_VAN_NESS = _BY_NAME["van_ness"]
 # An explanation must shrink the misses this many times over.
 _IMPROVEMENT = 3
 # Of Hᴱ at x₁ = 0.5, in J/mol. Few mixtures without a reaction have more.
 _LARGEST_HEAT = 2500
-_PROBE = 1e-4
 
 
 def _relabelled(readings: dict[str, Reading], kind: str) -> dict[str, Reading]:
@@ -58,8 +58,8 @@ def _wrong_columns(case: Case, options: Options) -> Cause | None:
     return best and Cause(best.kind, f"{best.text} Put right, Van Ness's statistic falls from {now:.2g} to {bar:.2g}.")
 
 
-def _missing_terms(case: Case) -> Iterator[tuple[float, Cause]]:
-    """Effects that the tests leave out, each with the scatter that is left once it is fitted too."""
+def _other_pressures(case: Case) -> Iterator[tuple[float, Cause]]:
+    """A vapour pressure that would mend the set, with the scatter that is left once it is fitted too."""
     points = case.points[case.is_mixture]
     series = Series(min(4, len(points) // 3), case.wilson)
     basis, start = series.basis(points.x1), np.eye(series.terms + 1)[0]
@@ -71,26 +71,28 @@ def _missing_terms(case: Case) -> Iterator[tuple[float, Cause]]:
         found = least_squares(wider, target)
         return float(np.sqrt(np.mean((wider @ found - target) ** 2))), found[design.shape[1] :]
 
-    def effect(name: str) -> Any:
-        moved = replace(points, **{name: getattr(points, name) * np.exp(_PROBE)})
-        return (target - linearised(moved, basis, start, with_y=True)[1]) / _PROBE
-
     bar = refit()[0] / _IMPROVEMENT
     for number, choice in enumerate(case.choices, 1):
-        left, (change,) = refit(effect(f"P{number}sat"))
+        left, (change,) = refit(effect_of(f"P{number}sat", points, basis, start, with_y=True))
         if left < bar:
             size = f"{100 * abs(np.expm1(change)):.2g} % {'higher' if change > 0 else 'lower'}"
             text = f"The mixtures would agree with a vapour pressure of component {number} that is {size}."
             yield left, Cause("vapour_pressure", f"{text} It comes from {choice.used.source}.")
-    if case.group.kind == "isobaric" and len(set(points.x1)) == len(points):
-        # With this Hᴱ, in J/mol at x₁ = 0.5, ln(γ₁/γ₂) is not the slope of Gᴱ/RT, but that less δ.
-        heat, slope = 4 * points.x1 * (1 - points.x1), np.gradient(points.T, points.x1)
-        delta = evaluate("consistency.isobaric_residual", HE=1000 * heat, T=points.T, dT_dx1=slope)
-        wider = (np.c_[basis[0], 0 * delta], np.c_[basis[1], -delta])
-        left, (kilojoules,) = refit(linearised(points, wider, np.r_[start, 0], with_y=True)[0][:, -1])
-        if left < bar and abs(1000 * kilojoules) <= _LARGEST_HEAT:
-            text = f"A heat of mixing near {kilojoules:+.1f} kJ/mol, which the tests leave out, would explain it."
-            yield left, Cause("heat_of_mixing", f"{text} If the mixture has one of that size, the data may be right.")
+
+
+def _heat_of_mixing(case: Case) -> Cause | None:
+    """Along an isobar, the slope of Gᴱ/RT misses ln(γ₁/γ₂) by a term in Hᴱ, which is taken here as a parabola."""
+    x, rows = np.unique(case.x1, return_index=True)
+    if case.group.kind != "isobaric" or outcome_of(_BY_NAME["direct"], case).statistic is None:
+        return None
+    points, found = case.points[case.has_gammas], slope_residuals(case)
+    slope = PchipInterpolator(x, case.columns["T"][rows]).derivative()(points.x1)
+    per_joule = evaluate("consistency.isobaric_residual", HE=4 * points.x1 * (1 - points.x1), T=points.T, dT_dx1=slope)
+    heat = per_joule @ found / (per_joule @ per_joule)
+    if not (abs(heat) <= _LARGEST_HEAT and np.linalg.norm(found - heat * per_joule) < np.linalg.norm(found) / 2):
+        return None
+    text = f"A heat of mixing near {heat / 1000:+.1f} kJ/mol, which the tests leave out, would explain most of it."
+    return Cause("heat_of_mixing", f"{text} If the mixture has one of that size, the data may be right.")
 
 
 @np.errstate(all="ignore")
@@ -100,8 +102,9 @@ def causes_of_failure(case: Case, outcomes: list[Outcome], options: Options) -> 
         return []
     if wrong := _wrong_columns(case, options):
         return [wrong]
-    terms = sorted(_missing_terms(case), key=lambda found: found[0])
+    terms = sorted(_other_pressures(case), key=lambda found: found[0])
     causes = [cause for left, cause in terms if left <= 1.5 * terms[0][0]]
+    causes += filter(None, [_heat_of_mixing(case)])
     if case.virial:
         ideal = case.with_ideal_vapour()
         if all(outcome_of(outcome.criterion, ideal).verdict == "pass" for outcome in failed):

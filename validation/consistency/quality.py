@@ -12,7 +12,7 @@ _FULL = 0.25
 
 @dataclass(frozen=True)
 class Quality:
-    """`factors` has the four tests' and `pure`. Those in `untested` have a neutral value, and not an earned one."""
+    """`factors` has the four tests' and `pure`. Those in `untested` have a stand-in value."""
 
     value: float
     factors: dict[str, float]
@@ -38,9 +38,11 @@ def quality_of(outcomes: list[Outcome]) -> Quality | None:
         shares["point"] = _share(5, ran["point"].statistic or 0)
     if "infinite_dilution" in ran:
         shares["infinite_dilution"] = _share(30, *ran["infinite_dilution"].parts.values())
-    if not shares:
+    if "van_ness" not in shares:
         return None
     factors = {name: _FULL * shares.get(name, 0.5) for name in ("area", "van_ness", "point", "infinite_dilution")}
-    pure = _share(1, *map(abs, ran["endpoint"].parts.values())) if "endpoint" in ran else 1.0
+    # Without end points, NIST takes the mean miss in pressure for theirs.
+    misses = ran["endpoint"].parts.values() if "endpoint" in ran else list(ran["van_ness"].parts.values())[:1]
+    pure = _share(1, *map(abs, misses))
     untested = [name for name in factors if name not in shares] + ["pure"] * ("endpoint" not in ran)
     return Quality(pure * sum(factors.values()), factors | {"pure": pure}, untested)

@@ -88,15 +88,27 @@ class Run:
         return _leaves(node for nodes in self.inputs.values() for node in nodes)
 
     @cached_property
-    def _leaf_set(self) -> frozenset[Leaf]:
-        return frozenset(self.leaves)
+    def _uses(self) -> dict[Leaf, list[tuple[str, int]]]:
+        """Where among the inputs each leaf is used. Moving one leaf of a long table then costs one row."""
+        uses: dict[Leaf, list[tuple[str, int]]] = {}
+        for key, nodes in self.inputs.items():
+            for index, node in enumerate(nodes):
+                for leaf in node.leaves:
+                    uses.setdefault(leaf, []).append((key, index))
+        return uses
+
+    @cached_property
+    def _unshifted(self) -> dict[str, list[float]]:
+        return {
+            key: [node.value({}) for node in nodes] for key, nodes in self.inputs.items() if key not in self.variables
+        }
 
     def _solve(self, shift: Shift) -> list[Solution]:
-        method = self.calculation.method
-        plain = ((key, nodes) for key, nodes in self.inputs.items() if key not in self.variables)
-        values = {key: [node.value(shift) for node in nodes] for key, nodes in plain}
+        method, values = self.calculation.method, {key: list(numbers) for key, numbers in self._unshifted.items()}
+        for key, index in {use for leaf in shift for use in self._uses.get(leaf, ()) if use[0] in values}:
+            values[key][index] = self.inputs[key][index].value(shift)
         for key, numbers in values.items():
-            if not all(map(math.isfinite, numbers)):
+            if not math.isfinite(sum(numbers)):
                 raise NoSolutionError(f"its input {key} has no finite value")
         arguments: dict[str, Any] = {key: found if method.takes_points else found[0] for key, found in values.items()}
         for key, variable in self.variables.items():
@@ -116,9 +128,8 @@ class Run:
 
     def solution(self, shift: Shift) -> Solution | None:
         """The chosen solution, followed as the leaves move. None where it ceases to exist."""
-        if self._leaf_set.isdisjoint(shift):
+        if not (key := frozenset(item for item in shift.items() if item[0] in self._uses)):
             return self.chosen
-        key = frozenset(item for item in shift.items() if item[0] in self._leaf_set)
         if key not in self._shifted:
             try:
                 self._shifted[key] = _nearest(self._solve(shift), self.chosen)
