@@ -1,13 +1,17 @@
 """The work of `thermaudit derive`."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
 
 from ..derivations import catalogue
 from ..derivations.exercises import mark
 from ..derivations.notation import writer
 from ..derivations.steps import Derivation
 from ..derivations.typed_models import excess_model, gibbs_duhem
-from ..reports.lessons import content, export, latex, markdown, notebook, plain, site
+from ..reports.files import write_files, write_whole
+from ..reports.lessons import plain, site
+from ..reports.lessons.formats import written
 from ..units.errors import InputError, located
 from ..units.registry import conversion, describe_dimension, dimension_of_unit
 from ..validation.checks.equations import describe_counterexample
@@ -15,7 +19,65 @@ from ..validation.printed import number_and_unit
 from .evaluation import assignments
 
 
-def typed_model(ge: str, units: Sequence[str], definitions: Sequence[str], values: Sequence[str]) -> Derivation:
+@dataclass(frozen=True)
+class Request:
+    """The command's options."""
+
+    name: str | None
+    form: str
+    out: Path | None
+    site: Path | None
+    exercise: bool
+    answers: list[str]
+    ge: str | None
+    units: list[str]
+    definitions: list[str]
+    values: list[str]
+    ln_gamma1: str | None
+    ln_gamma2: str | None
+
+    @property
+    def has_pair(self) -> bool:
+        return self.ln_gamma1 is not None or self.ln_gamma2 is not None
+
+
+def answered(request: Request) -> tuple[str, bool]:
+    """What to print, and whether an answer was wrong or a pair refuted."""
+    if (request.name is not None) + (request.ge is not None) + request.has_pair > 1:
+        raise InputError("give only one of a NAME, --ge, and --ln-gamma1 with --ln-gamma2.")
+    if request.ge is None and (request.definitions or request.values or (request.units and not request.has_pair)):
+        raise InputError("--param, --define and --value describe a model that you type with --ge.")
+    if request.site:
+        if request.ge is not None or request.has_pair or request.answers or request.out:
+            raise InputError("--site writes bundled lessons, and takes only a NAME and --exercise.")
+        pages = site.lesson_pages([_named(request.name).name] if request.name else None, request.exercise)
+        write_files(request.site, site.site_files(pages))
+        return f"Lessons: {request.site / 'index.html'}", False
+    text, failed = _text(request)
+    if request.out:
+        write_whole(request.out, text.rstrip() + "\n")
+    return f"Wrote {request.out}" if request.out else text.rstrip(), failed
+
+
+def _text(request: Request) -> tuple[str, bool]:
+    if request.has_pair:
+        if request.ln_gamma1 is None or request.ln_gamma2 is None:
+            raise InputError("give both --ln-gamma1 and --ln-gamma2.")
+        return _gibbs_duhem_verdict(request.ln_gamma1, request.ln_gamma2, request.units)
+    if request.ge is not None:
+        found = _typed_model(request.ge, request.units, request.definitions, request.values)
+    elif request.name is not None:
+        found = _named(request.name)
+    elif request.answers or request.exercise or request.form != "text":
+        raise InputError("name a derivation, or give --ge. --site DIR writes every lesson.")
+    else:
+        return plain.listing(), False
+    if request.answers:
+        return _marked(found, assignments(request.answers, "--answer"))
+    return written(found, request.name or "", request.form, request.exercise), False
+
+
+def _typed_model(ge: str, units: Sequence[str], definitions: Sequence[str], values: Sequence[str]) -> Derivation:
     declared, numbers = assignments(list(units), "--param"), {}
     for name, text in assignments(list(values), "--value").items():
         with located(f"--value {name}"):
@@ -30,24 +92,12 @@ def _require_same_dimension(unit: str, declared: str) -> None:
         raise InputError(f"it must be {describe_dimension(dimension_of_unit(declared))}. --param gives a unit.")
 
 
-def named(name: str) -> Derivation:
+def _named(name: str) -> Derivation:
     """By its own name, or that of one of its results."""
     return catalogue.derive(catalogue.relation(name).derivation if "." in name else name)
 
 
-def written(derivation: Derivation, name: str, form: str, exercise: bool) -> str:
-    if form == "python":
-        results = derivation.results
-        return export.as_python(derivation.title, [results[name]] if name in results else list(results.values()))
-    blocks = content.lesson(derivation, exercise)
-    if form == "ipynb":
-        return notebook.as_notebook(blocks, derivation)
-    return {"text": plain.as_text, "md": markdown.as_markdown, "latex": latex.as_latex, "html": site.as_html}[form](
-        blocks
-    )
-
-
-def marked(derivation: Derivation, answers: Mapping[str, str]) -> tuple[str, bool]:
+def _marked(derivation: Derivation, answers: Mapping[str, str]) -> tuple[str, bool]:
     """The marking of each answer, and whether any is wrong."""
     lines, any_wrong = [], False
     for step, answer in answers.items():
@@ -63,7 +113,7 @@ def marked(derivation: Derivation, answers: Mapping[str, str]) -> tuple[str, boo
     return "\n".join(lines), any_wrong
 
 
-def gibbs_duhem_verdict(first: str, second: str, units: Sequence[str]) -> tuple[str, bool]:
+def _gibbs_duhem_verdict(first: str, second: str, units: Sequence[str]) -> tuple[str, bool]:
     """The verdict in words, and whether the pair is refuted."""
     logarithms, proof = gibbs_duhem(first, second, assignments(list(units), "--param"))
     lines = [f"ln {gamma} = {writer.text(found)}" for gamma, found in zip(("γ₁", "γ₂"), logarithms, strict=True)]

@@ -18,8 +18,18 @@ DISCREPANT, BAD_INPUT = 1, 2
 EXAMPLES = Path(__file__).parent.parent / "validation/examples"
 
 
+def _print_version(is_asked: bool) -> None:
+    if is_asked:
+        from importlib.metadata import version
+
+        print(f"thermaudit {version('thermaudit')}")
+        raise typer.Exit
+
+
 @app.callback()
-def main() -> None:
+def main(
+    _version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
     """Audit a thermodynamics paper's equations and tables against relations derived in SymPy."""
     # SymPy makes millions of long-lived objects, which the collector would walk again and again.
     gc.set_threshold(200_000, 30, 100)
@@ -101,46 +111,13 @@ def derive(
     ln_gamma2: Annotated[str | None, typer.Option(metavar="EXPR")] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 for a wrong answer or a refuted pair.")] = False,
 ) -> None:
-    """Teach a derivation, or derive everything from a model that you type."""
-    from ..reports.files import write_files, write_whole
-    from ..reports.lessons.plain import listing
-    from ..reports.lessons.site import lesson_pages, site_files
-    from ..units.errors import InputError
-    from . import derivation as work
-    from .evaluation import assignments
+    """Teach a derivation, or derive from your own model."""
+    from .derivation import Request, answered
 
-    failed, pair = False, ln_gamma1 is not None or ln_gamma2 is not None
     with _reporting_bad_input():
-        if (name is not None) + (ge is not None) + pair > 1:
-            raise InputError("give only one of a NAME, --ge, and --ln-gamma1 with --ln-gamma2.")
-        if ge is None and (define or value or (param and not pair)):
-            raise InputError("--param, --define and --value describe a model that you type with --ge.")
-        if site:
-            if ge is not None or pair or answer or out:
-                raise InputError("--site writes bundled lessons, and takes only a NAME and --exercise.")
-            write_files(site, site_files(lesson_pages([work.named(name).name] if name else None, exercise)))
-            text = f"Lessons: {site / 'index.html'}"
-        elif pair:
-            if ln_gamma1 is None or ln_gamma2 is None:
-                raise InputError("give both --ln-gamma1 and --ln-gamma2.")
-            text, failed = work.gibbs_duhem_verdict(ln_gamma1, ln_gamma2, param or [])
-        elif name is None and ge is None:
-            if answer or exercise or form != "text":
-                raise InputError("name a derivation, or give --ge. --site DIR writes every lesson.")
-            text = listing()
-        else:
-            found = (
-                work.named(name)
-                if name is not None
-                else work.typed_model(ge or "", param or [], define or [], value or [])
-            )
-            if answer:
-                text, failed = work.marked(found, assignments(answer, "--answer"))
-            else:
-                text = work.written(found, name or "", form, exercise)
-        if out:
-            write_whole(out, text.rstrip() + "\n")
-    print(f"Wrote {out}" if out else text.rstrip())
+        typed = (ge, param or [], define or [], value or [], ln_gamma1, ln_gamma2)
+        text, failed = answered(Request(name, form, out, site, exercise, answer or [], *typed))
+    print(text)
     if strict and failed:
         raise typer.Exit(DISCREPANT)
 
@@ -163,7 +140,7 @@ def reduce(
     components: data.Components = None,
     temperature: data.Temperature = None,
 ) -> None:
-    """Run one of the papers' methods on your own data, and write CSV tables and plots."""
+    """Run one of the papers' methods on your own data."""
     if example:
         print((EXAMPLES / f"{method}.csv").read_text(encoding="utf-8"), end="")
         return
@@ -216,7 +193,7 @@ def consistency(
     encoding: data.Encoding = None,
     sheet: data.Sheet = None,
 ) -> None:
-    """Test binary vapour-liquid data for thermodynamic consistency, and fit models to them."""
+    """Test vapour-liquid data for consistency, and fit models."""
     if example:
         print((EXAMPLES / "consistency.csv").read_text(encoding="utf-8"), end="")
         return
@@ -258,7 +235,7 @@ def check(
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if it is discrepant.")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print one check record.")] = False,
 ) -> None:
-    """Judge one equation against the derived relations, and say why it is wrong."""
+    """Judge one equation against the derived relations."""
     import json
 
     from ..reports.json_report import record_as_json
@@ -282,7 +259,7 @@ def new(
     folder: Annotated[Path, typer.Argument(metavar="DIR")],
     copy_of: Annotated[str | None, typer.Option("--from", metavar="ID", help="Copy a bundled paper.")] = None,
 ) -> None:
-    """Start a paper's folder from a commented template that audits as it stands."""
+    """Start a paper's folder from a commented template."""
     from ..units.errors import printable
     from ..validation.new_folder import start_folder
 

@@ -10,12 +10,11 @@ from typing import Any
 
 from ..units.errors import InputError, suggestion
 from ..units.function import Function
-from ..units.variable import Variable, variables_of
+from ..units.variable import Variable
 from .excess_models import derive_binary, derive_multicomponent
 from .models import MODELS
 from .relation import Relation, joint_function
 from .steps import Derivation
-from .symbols import R, T, x1, x2
 
 Script = Callable[[Derivation], None]
 MOST_COMPONENTS = 20
@@ -122,14 +121,8 @@ def relation(name: str) -> Relation:
 
 def relations_about(symbols: Collection[Variable]) -> list[Relation]:
     """The relations of every written derivation, and of the models whose parameters are among the symbols."""
-    names = list(_written())
-    for name, model in MODELS.items():
-        gibbs, mixture = model.of(2)
-        given = {symbol for meaning in mixture.definitions.values() for symbol in variables_of(meaning)}
-        # Where parameters come in some form, it is the form's symbols that tell the model from its twin.
-        telling = (given if model.forms else set(variables_of(gibbs)) | given) - {R, T, x1, x2}
-        if name not in names and telling.difference(mixture.definitions if model.forms else ()).intersection(symbols):
-            names.append(name)
+    models = (name for name, model in MODELS.items() if not model.telling_symbols.isdisjoint(symbols))
+    names = dict.fromkeys((*_written(), *models))
     return [found for name in names for found in derive(name).results.values()]
 
 

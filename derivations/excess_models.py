@@ -1,6 +1,7 @@
 """Everything that follows from an excess Gibbs energy, for any model."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
 
 import sympy as sp
 from sympy import Derivative, S, log
@@ -13,6 +14,7 @@ from .symbols import GE, HE, SE, CpE, R, T, gamma1, gamma1_inf, gamma2, gamma2_i
 from .tidying import tidied
 
 Definitions = Mapping[Variable, sp.Expr]
+ALONG_THE_AXIS = "Along the composition axis, x₂ falls as x₁ rises."
 
 
 def _stated(d: Derivation, gibbs: sp.Expr, definitions: Definitions) -> Equation:
@@ -39,32 +41,41 @@ def derive_binary(d: Derivation, gibbs: sp.Expr, definitions: Definitions, examp
             why="A partial molar property is where the tangent meets the pure component's axis.",
         )
         step = d.substitute(step, model, why="Insert the model.")
-        ln_gammas.append(d.differentiate(step, then=tidied, why="Along the composition axis, x₂ falls as x₁ rises."))
+        ln_gammas.append(d.differentiate(step, then=tidied, why=ALONG_THE_AXIS))
         d.result(gamma.name, ln_gammas[-1])
 
+    prove_gibbs_duhem(d, ln_gammas)
+    take_dilute_limits(d, ln_gammas)
+    d.result("stability", d.differentiate(stability_of(d, ln_gammas[0]), then=tidied, why=ALONG_THE_AXIS))
+    _caloric(d, model, tidy=True)
+    d.illustrate(("gamma1", "gamma2"), x1, 0, 1, **{**example, "x1": 0.3, "T": example.get("T", 320)})
+
+
+def prove_gibbs_duhem(d: Derivation, ln_gammas: Sequence[Equation], in_full: bool = False) -> None:
     step = d.postulate(
         gibbs_duhem_sum,
         x1 * Derivative(log(gamma1), x1) + x2 * Derivative(log(gamma2), x1),
         why="At fixed T and P, the Gibbs–Duhem equation requires this sum to vanish.",
     )
-    with d.unrecorded():
-        step = d.differentiate(d.substitute(step, *ln_gammas, why=""), why="")
-    step = d.rewrite(step, S.Zero, why="Insert both and differentiate: every term cancels, whatever the parameters.")
+    with nullcontext() if in_full else d.unrecorded():
+        step = d.differentiate(d.substitute(step, *ln_gammas, why="Insert both."), why=ALONG_THE_AXIS)
+    step = d.rewrite(step, S.Zero, why="With both inserted, every term cancels, whatever the parameters.")
     d.result("gibbs_duhem", step, arguments=d.results[f"{d.topic}.gamma1"].arguments)
 
+
+def take_dilute_limits(d: Derivation, ln_gammas: Sequence[Equation]) -> None:
     for ln_gamma, end, dilute in zip(ln_gammas, (0, 1), (gamma1_inf, gamma2_inf), strict=True):
         d.result(dilute.name, d.limit(ln_gamma, x1, end, log(dilute), why="A lone molecule meets only the other kind."))
 
+
+def stability_of(d: Derivation, ln_gamma1: Equation) -> Equation:
+    """With its derivative still to be carried out."""
     step = d.postulate(
         stability,
         1 + x1 * Derivative(log(gamma1), x1),
         why="The liquid is stable where this is positive, and splits in two where it is not.",
     )
-    with d.unrecorded():
-        step = d.substitute(step, ln_gammas[0], why="")
-    d.result("stability", d.differentiate(step, then=tidied, why="Insert ln γ₁ and differentiate."))
-    _caloric(d, model, tidy=True)
-    d.illustrate(("gamma1", "gamma2"), x1, 0, 1, **{**example, "x1": 0.3, "T": example.get("T", 320)})
+    return d.substitute(step, ln_gamma1, why="Insert the activity coefficient.")
 
 
 def derive_multicomponent(d: Derivation, gibbs: sp.Expr, mixture: Mixture) -> None:

@@ -13,7 +13,7 @@ from .notation.reader import read_statement
 from .notation.tokens import Vocabulary
 from .relation import Relation
 from .repairs import smallest_repair
-from .steps import Derivation
+from .steps import Derivation, written_out
 from .symbols import ALSO_WRITTEN, SYMBOLS
 
 
@@ -54,7 +54,8 @@ def mark(derivation: Derivation, number: int, answer: str) -> Marking:
     for form in (form for form in forms if form.lhs == step.lhs):
         symbol, value = form.solved
         expected = Relation(f"{derivation.topic}.answer", symbol, value, variables_of(value), form, derivation.name)
-        abbreviations = {name: derivation.written_out(name) for name in derivation.definitions if name != symbol}
+        defined = derivation.definitions
+        abbreviations = {name: written_out(name, defined) for name in defined if name != symbol}
         trials.append(Trial(sides, [expected], abbreviations))
     outcomes = [trial.judge().outcome for trial in trials]
     if "proved" in outcomes:

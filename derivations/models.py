@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import sympy as sp
 from sympy import exp, log
 
-from ..units.variable import FRACTION, POSITIVE, REAL, Domain, Variable
-from .symbols import SYMBOLS, R, T
+from ..units.variable import FRACTION, POSITIVE, REAL, Domain, Variable, variables_of
+from .symbols import SYMBOLS, R, T, x1, x2
 
 # For each family of parameters: its LaTeX, unit, meaning, domain, and the size of a typical value in SI.
 _FAMILIES: dict[str, tuple[str, str, str, Domain, float]] = {
@@ -136,6 +136,14 @@ class Model:
     def of(self, size: int) -> tuple[sp.Expr, Mixture]:
         mixture = Mixture(size, forms=self.forms)
         return R * T * self.reduced(mixture), mixture
+
+    @property
+    def telling_symbols(self) -> set[Variable]:
+        """The parameters that tell a binary model from the others: those of its form, if it has one."""
+        gibbs, mixture = self.of(2)
+        in_definitions = set(variables_of(sp.Tuple(*mixture.definitions.values())))
+        own = in_definitions - mixture.definitions.keys() if self.forms else in_definitions | set(variables_of(gibbs))
+        return own - {R, T, x1, x2}
 
 
 MODELS = {

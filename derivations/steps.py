@@ -109,13 +109,6 @@ class Derivation:
         self.definitions[symbol] = meaning
         return self.postulate(symbol, meaning, why=why)
 
-    def written_out(self, expression: sp.Expr) -> sp.Expr:
-        for _ in range(len(self.definitions)):
-            if not expression.free_symbols & self.definitions.keys():
-                break
-            expression = expression.xreplace(self.definitions)
-        return expression
-
     def _record(
         self, operation: str, lhs: sp.Expr, rhs: sp.Expr, why: str, *sources: Replacements, status: Status = "computed"
     ) -> Equation:
@@ -208,7 +201,7 @@ class Derivation:
     def result(self, quantity: str, equation: Equation, arguments: Sequence[Variable] = ()) -> Equation:
         """Publish `symbol = …` or `ln symbol = …` as a relation, and return it solved for the symbol."""
         symbol, expression = equation.solved
-        expression = self.written_out(expression)
+        expression = written_out(expression, self.definitions)
         require_dimension(expression, symbol)
         used = {*arguments, *self.fractions, *variables_of(independent(expression))} - set(CONSTANTS)
         name = f"{self.topic}.{quantity}"
@@ -218,6 +211,15 @@ class Derivation:
         ordered = (*first, *sorted(used.difference(first), key=str))
         self.results[name] = Relation(name, symbol, expression, ordered, equation, self.name, self.fractions)
         return self.results[name].equation
+
+
+def written_out(expression: sp.Expr, definitions: Mapping[Variable, sp.Expr]) -> sp.Expr:
+    """Without abbreviations, which may stand in one another."""
+    for _ in definitions:
+        if expression.free_symbols.isdisjoint(definitions):
+            break
+        expression = expression.xreplace(definitions)
+    return expression
 
 
 def _replaced(expression: sp.Expr, replacements: Sequence[Replacements]) -> sp.Expr:

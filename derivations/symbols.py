@@ -58,14 +58,15 @@ intercept12, intercept21 = _pair("intercept#@", r"B_{\Lambda_{#@}}", "", "the in
 
 # The parameters of other models
 A12, A21 = _pair("A#@", "A_{#@}", "", "the parameter A#@ of Margules, van Laar or Scatchard and Hamer")
-tau12, tau21 = _pair("tau#@", r"\tau_{#@}", "", "the parameter τ#@ of NRTL or UNIQUAC")
-G12, G21 = _pair("G#@", "G_{#@}", "", "NRTL's weight G#@", POSITIVE)
-alpha12 = _symbol("alpha12", r"\alpha_{12}", "", "NRTL's non-randomness")
-r1, r2 = _pair("r#", "r_#", "", "the relative volume of molecule #", POSITIVE)
-q1, q2 = _pair("q#", "q_#", "", "the relative surface of molecule #", POSITIVE)
-C0, C1, C2, C3 = (_symbol(f"C{k}", f"C_{k}", "", f"the Redlich–Kister coefficient of power {k}") for k in range(4))
-a12, a21 = _pair("a#@", "a_{#@}", "", "the constant part of parameter #@")
-b12, b21 = _pair("b#@", "b_{#@}", "K", "the factor of 1/T in parameter #@")
+_pair("tau#@", r"\tau_{#@}", "", "the parameter τ#@ of NRTL or UNIQUAC")
+_pair("G#@", "G_{#@}", "", "NRTL's weight G#@", POSITIVE)
+_symbol("alpha12", r"\alpha_{12}", "", "NRTL's non-randomness")
+_pair("r#", "r_#", "", "the relative volume of molecule #", POSITIVE)
+_pair("q#", "q_#", "", "the relative surface of molecule #", POSITIVE)
+for k in range(4):
+    _symbol(f"C{k}", f"C_{k}", "", f"the Redlich–Kister coefficient of power {k}")
+_pair("a#@", "a_{#@}", "", "the constant part of parameter #@")
+_pair("b#@", "b_{#@}", "K", "the factor of 1/T in parameter #@")
 
 # Activity and excess functions
 gamma1, gamma2 = _pair("gamma#", r"\gamma_#", "", "the activity coefficient of component #", POSITIVE)

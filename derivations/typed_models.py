@@ -18,7 +18,7 @@ from .notation.glyphs import GREEK
 from .notation.reader import read_expression
 from .notation.tokens import UnknownSymbolError, Vocabulary, name_for
 from .proof import TYPICAL_SIZE, Proof, prove
-from .steps import Derivation, DerivationError
+from .steps import Derivation, DerivationError, written_out
 from .symbols import ALSO_WRITTEN, GE, R, T, independent, x1, x2
 
 STATE = (R, T, x1, x2)
@@ -101,9 +101,7 @@ def derived_model(
         (inline if meaning.xreplace(inline).has(x1, x2) else kept)[symbol] = meaning.xreplace(inline)
     gibbs = gibbs.xreplace(inline)
     derivation = Derivation(name, "Your model", "What follows from this excess Gibbs energy?", catalogue.relation)
-    whole = gibbs
-    for symbol, meaning in reversed(kept.items()):
-        whole = whole.xreplace({symbol: meaning})
+    whole = written_out(gibbs, kept)
     for end, pure in ((1, 1), (0, 2)):
         left = sp.limit(independent(whole), x1, end, "-" if end else "+")
         if left.has(sp.oo, -sp.oo, sp.zoo, sp.nan) or prove(left, sp.S.Zero).outcome != "proved":

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..thermo.reduce.result import Plot, Series
+from ..thermo.plot_data import Plot, Series
 from ..validation.curves import Drawing
 from ..validation.printed import format_number
 from .svg import INK, LINE_HEIGHT, NEUTRAL, Canvas, text_width

@@ -1,7 +1,8 @@
-from sympy import Derivative, S, factor_terms, log
+from sympy import Derivative, factor_terms, log
 
 from ..assumptions import WILSON_MODEL
 from ..catalogue import derivation
+from ..excess_models import ALONG_THE_AXIS, prove_gibbs_duhem, stability_of, take_dilute_limits
 from ..models import MODELS
 from ..steps import Derivation
 from ..symbols import (
@@ -11,14 +12,10 @@ from ..symbols import (
     R,
     T,
     gamma1,
-    gamma1_inf,
     gamma2,
-    gamma2_inf,
-    gibbs_duhem_sum,
     n,
     n1,
     n2,
-    stability,
     x1,
     x2,
 )
@@ -56,27 +53,9 @@ def wilson(d: Derivation) -> None:
         ln_gammas.append(d.rewrite(step, tidy, why="Use x₁ + x₂ = 1 and collect terms."))
         d.result(gamma.name, ln_gammas[-1])
 
-    step = d.postulate(
-        gibbs_duhem_sum,
-        x1 * Derivative(log(gamma1), x1) + x2 * Derivative(log(gamma2), x1),
-        why="At fixed T and P, the Gibbs–Duhem equation requires this sum to vanish.",
-    )
-    step = d.substitute(step, *ln_gammas, why="Insert both activity coefficients.")
-    step = d.differentiate(step, why="Along the composition axis, x₂ falls as x₁ rises.")
-    step = d.rewrite(step, S.Zero, why="Every term cancels, whatever the parameters.")
-    d.result("gibbs_duhem", step, arguments=(x1, Lambda12, Lambda21))
-
-    for ln_gamma, end, dilute in zip(ln_gammas, (0, 1), (gamma1_inf, gamma2_inf), strict=True):
-        step = d.limit(ln_gamma, x1, end, log(dilute), why="A lone molecule is surrounded by the other component.")
-        d.result(dilute.name, step)
-
-    step = d.postulate(
-        stability,
-        1 + x1 * Derivative(log(gamma1), x1),
-        why="A liquid does not split where a component's activity rises with its mole fraction.",
-    )
-    step = d.substitute(step, ln_gammas[0], why="Insert the activity coefficient.")
-    step = d.differentiate(step, why="Along the composition axis, x₂ falls as x₁ rises.")
+    prove_gibbs_duhem(d, ln_gammas, in_full=True)
+    take_dilute_limits(d, ln_gammas)
+    step = d.differentiate(stability_of(d, ln_gammas[0]), why=ALONG_THE_AXIS)
     step = d.rewrite(
         step,
         x2 * (Lambda12 / around1) ** 2 + x1 * (Lambda21 / around2) ** 2,

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ...thermo.reduce.result import Plot, Series
+from ...thermo.plot_data import Plot, Series
 from ...validation.consistency.assessment import Assessment
 from ...validation.consistency.case import Case
 from ..plots import MARKED

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import sympy as sp
 
-from ...thermo.reduce.result import Plot
+from ...thermo.plot_data import Plot
 
 
 @dataclass(frozen=True)

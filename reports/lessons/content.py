@@ -10,10 +10,10 @@ from ...derivations.exercises import blank_steps
 from ...derivations.notation import writer
 from ...derivations.relation import Equation, Relation
 from ...derivations.steps import Derivation, Illustration
-from ...thermo.reduce.result import Plot, Series
+from ...thermo.plot_data import Plot, Series
 from ...units.registry import conversion
 from ...units.variable import Variable
-from ...validation.printed import format_number
+from ...validation.printed import with_unit
 from ..plots import axis_title
 from .abbreviations import Abbreviations
 from .blocks import Block, Display, Heading, Link, Paragraph, Span, Strong, Table
@@ -89,16 +89,15 @@ def _value(relation: Relation, values: dict[str, float]) -> float:
     return _in_own_unit(relation.symbol, relation.kernel.floats(*(values[a.name] for a in relation.arguments)))
 
 
-def _with_unit(symbol: Variable, value: float) -> str:
-    number = f"{format_number(value, 5)} {symbol.unit}".rstrip() if math.isfinite(value) else "no finite value"
-    return f" = {number}"
+def _equals(symbol: Variable, value: float) -> str:
+    return f" = {with_unit(value, symbol.unit, 5) if math.isfinite(value) else 'no finite value'}"
 
 
 def _example(derivation: Derivation, illustration: Illustration) -> Iterator[Block]:
     relations, values, along = illustrated(derivation, illustration), dict(illustration.values), illustration.along
     arguments = dict.fromkeys(argument for found in relations for argument in found.arguments)
-    given = [part for a in arguments for part in (a, _with_unit(a, _in_own_unit(a, values[a.name])), ", ")]
-    found = [part for r in relations for part in (r.symbol, _with_unit(r.symbol, _value(r, values)), ", ")]
+    given = [part for a in arguments for part in (a, _equals(a, _in_own_unit(a, values[a.name])), ", ")]
+    found = [part for r in relations for part in (r.symbol, _equals(r.symbol, _value(r, values)), ", ")]
     yield Heading("A worked number")
     yield Paragraph(["Take ", *given[:-1], ". Then ", *found[:-1], "."])
 

@@ -8,7 +8,7 @@ import sympy as sp
 
 from ...derivations.notation import writer
 from ...derivations.notation.glyphs import GREEK
-from ...thermo.reduce.result import Plot
+from ...thermo.plot_data import Plot
 from .blocks import Block, Display, Heading, Link, Paragraph, Span, Strong, Table
 from .markdown import equation_latex
 

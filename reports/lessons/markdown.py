@@ -5,7 +5,7 @@ import math
 import sympy as sp
 
 from ...derivations.notation import writer
-from ...thermo.reduce.result import Plot
+from ...thermo.plot_data import Plot
 from ..markdown import escape, grid, math_block
 from .blocks import Block, Display, Heading, Link, Paragraph, Span, Strong, Table
 

@@ -4,7 +4,7 @@ import json
 from itertools import groupby
 
 from ...derivations.steps import Derivation, Illustration
-from ...thermo.reduce.result import Plot
+from ...thermo.plot_data import Plot
 from ...units.registry import si_unit
 from .blocks import Block
 from .content import illustrated

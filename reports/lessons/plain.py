@@ -4,18 +4,23 @@ import sympy as sp
 
 from ...derivations import catalogue
 from ...derivations.notation import writer
-from ...thermo.reduce.result import Plot
+from ...thermo.plot_data import Plot
 from ...validation.printed import format_number
+from ..workers import workers
 from .blocks import Block, Display, Heading, Link, Paragraph, Span, Strong, Table
 from .content import call_of
 
 _TABULATED_POINTS = 6
 
 
+def _listed(name: str) -> str:
+    found = catalogue.derive(name)
+    return "\n  ".join([f"{name}: {found.title}", *map(call_of, found.results.values())])
+
+
 def listing() -> str:
-    lines = []
-    for name, title in catalogue.titles().items():
-        lines += [f"{name}: {title}", *(f"  {call_of(found)}" for found in catalogue.derive(name).results.values())]
+    with workers(len(catalogue.titles())) as mapped:
+        lines = list(mapped(_listed, catalogue.titles()))
     return "\n".join(
         [*lines, "", f"Put another number, up to {catalogue.MOST_COMPONENTS}, for the 3 of nrtl3 and its like."]
     )

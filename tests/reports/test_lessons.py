@@ -8,13 +8,13 @@ import sys
 import nbformat
 import pytest
 
-from thermaudit.cli.derivation import written
 from thermaudit.derivations import catalogue, derive, excess_model
 from thermaudit.derivations.exercises import blank_steps, mark
 from thermaudit.derivations.notation import writer
 from thermaudit.reports import write_reports
 from thermaudit.reports.files import write_files
 from thermaudit.reports.lessons.content import lesson
+from thermaudit.reports.lessons.formats import written
 from thermaudit.reports.lessons.latex import as_latex
 from thermaudit.reports.lessons.site import lesson_pages, site_files
 

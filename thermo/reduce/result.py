@@ -10,29 +10,9 @@ from ...units.errors import InputError, located, suggestion
 from ...units.function import si_array
 from ...units.registry import Quantity, conversion_of, parse_unit
 from ...units.variable import Variable
+from ..plot_data import Plot, Series
 
 Arrays = dict[str, Any]
-
-
-@dataclass(frozen=True)
-class Series:
-    """Series of one `group` share a colour."""
-
-    group: str
-    label: str
-    x: Any
-    y: Any
-    points: bool = False
-
-
-@dataclass(frozen=True)
-class Plot:
-    title: str
-    x_label: str
-    y_label: str
-    series: list[Series]
-    log_x: bool = False
-    zero_line: bool = False
 
 
 @dataclass(frozen=True)

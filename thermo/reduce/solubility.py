@@ -12,8 +12,9 @@ from ...derivations.catalogue import evaluate
 from ...units.errors import InputError, located
 from ..errors import NoSolutionError
 from ..gases import Gas, TabulatedGas, real_gas
+from ..plot_data import Plot, Series
 from ..regression import fit_line
-from .result import Arrays, Plot, Reduction, Series, columns, error_columns, propagated
+from .result import Arrays, Reduction, columns, error_columns, propagated
 
 COLUMNS = {"T": symbols.T, "x1": symbols.x1, "P": symbols.P}
 Z_COLUMNS = {"T": symbols.T, "P": symbols.P, "Z": symbols.Z}

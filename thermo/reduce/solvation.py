@@ -10,9 +10,10 @@ from ...derivations import symbols
 from ...units.errors import InputError
 from ...units.registry import Quantity
 from ..errors import NoSolutionError
+from ..plot_data import Plot, Series
 from ..regression import shares_of_pairs
 from ..solvation_fit import K_RANGE, Property, SolvationFit, fit_solvation
-from .result import Plot, Reduction, Series, columns
+from .result import Reduction, columns
 
 COLUMNS = {"x1": symbols.x1, "rho": symbols.rho, "nD": symbols.nD, "P": symbols.P}
 # For each property: its name, its unit, and the unit of its change with the factor from SI.

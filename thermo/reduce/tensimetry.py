@@ -12,9 +12,10 @@ from ...units.errors import located
 from ...units.variable import POSITIVE, Variable
 from ..curve import Curve
 from ..errors import NoSolutionError
+from ..plot_data import Plot, Series
 from ..regression import fit_line
 from ..vapour_line import vapour_line
-from .result import Arrays, Plot, Reduction, Series, columns, propagated, stacked, vapour_liquid_plots
+from .result import Arrays, Reduction, columns, propagated, stacked, vapour_liquid_plots
 
 COLUMNS = {"T": symbols.T, "x1": symbols.x1, "m": Variable("m", "m", "g", "the mass", POSITIVE), "P": symbols.P}
 _MOST_ISOTHERMS = 12

@@ -13,7 +13,7 @@ from ...thermo.roots import true_root
 from ...units.registry import conversion
 from ...units.variable import TEMPERATURE
 from ..checks.cells import CellJudge
-from ..printed import format_number
+from ..printed import with_unit
 from ..recompute.graph import Leaf, Result, walk
 from ..records import Cause
 from .evidence import SEARCH_CHANCE, SLIP_CHANCE, Explanation, Match, Witness, choosing, log_chance
@@ -186,7 +186,7 @@ class _Search:
     def _shown(self, value: float) -> str:
         cell = self.leaf.cell
         unit = cell.shown_unit(self.judge.unit_of(cell) or "") if cell else self.leaf.variable.unit
-        return f"{format_number(self._in_print(value), 7)} {unit}".rstrip()
+        return with_unit(self._in_print(value), unit, 7)
 
     def _cause(self, value: float) -> Cause:
         cell = self.leaf.cell

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from ...derivations.notation import writer
 from ...units.registry import conversion
 from ...units.variable import TEMPERATURE, Variable
-from ..printed import format_number
+from ..printed import with_unit
 from ..recompute.graph import Leaf, walk
 from ..records import Cause
 from .evidence import Explanation, Match, Witness, weigh
@@ -44,7 +44,7 @@ def _changes(variable: Variable, own: list[float]) -> dict[str, Callable[[float]
     name, is_temperature = writer.label(variable), variable.domain == TEMPERATURE
     changes = {}
     for value in (*own, *_USUAL_TEMPERATURES * is_temperature):
-        shown = f"{format_number(conversion(variable.unit).from_si(value), 7)} {variable.unit}".rstrip()
+        shown = with_unit(conversion(variable.unit).from_si(value), variable.unit, 7)
         changes[f"The numbers were all computed with {name} = {shown}, not each with its own."] = _always(value)
     for offset, scale in _OTHER_SCALES.items() if is_temperature else ():
         changes[f"The numbers were computed with {name} {scale}."] = _less(offset)

@@ -14,7 +14,7 @@ from ...units.registry import conversion, si_unit
 from ...units.variable import variables_of
 from ..paper import Cell, Comparison, Condition
 from ..points import Point
-from ..printed import format_number
+from ..printed import format_number, with_unit
 from ..recompute.bounds import Estimate, estimate
 from ..recompute.graph import Node, difference
 from ..recompute.sweeps import MissingError, points_of
@@ -168,7 +168,7 @@ def _values(worst: _Instance, record: Record, judge: CellJudge) -> str:
     paper = judge.resolver.paper
 
     def amount(value: float) -> str:
-        return f"{format_number(conversion(record.unit).from_si(value), 4)} {record.unit}".rstrip()
+        return with_unit(conversion(record.unit).from_si(value), record.unit, 4)
 
     sides = ((worst.comparison.left, worst.left, worst.point), (worst.comparison.right, worst.right, worst.after))
     is_trend = worst.point != worst.after

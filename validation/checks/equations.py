@@ -16,7 +16,7 @@ from ...units.registry import si_unit
 from ...units.time_limit import TooSlowError, time_limit
 from ...units.variable import Variable, variables_of
 from ..paper import PrintedEquation
-from ..printed import format_number
+from ..printed import format_number, with_unit
 from ..records import Cause, Record, Verdict, Working
 
 EQUATION_SECONDS = 30
@@ -155,7 +155,7 @@ def _explanation(result: Comparison, trial: Trial, given: Mapping[Variable, sp.E
 
 def describe_counterexample(found: Counterexample) -> str:
     point = ", ".join(
-        f"{writer.label(variable)} = {format_number(float(value))} {si_unit(variable.dimension)}".rstrip()
+        f"{writer.label(variable)} = {with_unit(float(value), si_unit(variable.dimension))}"
         for variable, value in found.point.items()
         if variable not in CONSTANTS
     )

@@ -4,7 +4,7 @@ from ...derivations.notation import writer
 from ...derivations.symbols import SYMBOLS
 from ...units.registry import conversion
 from ..paper import Formula, Paper
-from ..printed import format_number
+from ..printed import format_number, with_unit
 from ..recompute.graph import Computed, Leaf, Node, Result, Run, walk
 from ..recompute.resolver import Resolver
 from ..records import InputUsed, Working
@@ -62,9 +62,9 @@ def _describe_roots(run: Run, paper: Paper) -> str:
 def _describe_leaf(leaf: Leaf, resolver: Resolver) -> InputUsed:
     variable, cell = leaf.variable, leaf.cell
     if cell is None:
-        value = format_number(conversion(variable.unit).from_si(float(leaf.centre)))
+        value = with_unit(conversion(variable.unit).from_si(float(leaf.centre)), variable.unit)
         origin = {"set": "set value", "key": "measured key"}.get(leaf.origin, "8.3136 to 8.3145, as authors round it")
-        return InputUsed(writer.label(variable), f"{value} {variable.unit}".rstrip(), origin)
+        return InputUsed(writer.label(variable), value, origin)
     half_step = format_number(float(cell.printed.step) / 2)
     value = f"{cell.printed.text} ± {half_step} {resolver.unit_of(cell) or ''}".rstrip()
     symbol = writer.text(variable * cell.scale.numerator / cell.scale.denominator)

@@ -13,7 +13,8 @@ from ..data.grouping import Group
 from ..data.measurements import Point, Reading
 from ..records import Cause
 from .case import Case, prepare
-from .criteria import CRITERIA, slope_residuals
+from .criteria import CRITERIA
+from .measures import slope_residuals
 from .options import Options
 from .outcomes import Outcome, outcome_of
 

@@ -6,7 +6,8 @@ from typing import Any, Literal
 import numpy as np
 
 from .case import MEASURED, Case
-from .criteria import CRITERIA, Criterion, NotApplicableError
+from .criteria import CRITERIA, Criterion
+from .measures import NotApplicableError
 
 Verdict = Literal["pass", "fail", "not applicable"]
 # A verdict must hold in all of them, which is a test at about the 5 % level.

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .criteria import NEGLIGIBLE_AREA
+from .measures import NEGLIGIBLE_AREA
 from .outcomes import Outcome
 
 _FULL = 0.25

@@ -12,7 +12,7 @@ from ..causes.slips import slips_of
 from ..data.measurements import Point
 from ..records import Cause
 from .case import MEASURED, Case
-from .criteria import FEWEST_MIXTURES
+from .measures import FEWEST_MIXTURES
 from .options import COLUMNS
 
 _MOST_SUSPECTS = 6
