@@ -63,16 +63,16 @@ def score(seeds: range, kind: str, isobaric: bool, file: Path, model: str = "wil
         found, place = trial(seed, kind, isobaric, file, model)
         if kind in KINDS[3:] and not place:
             continue
-        named = [suspect for suspect in found.suspects if suspect.point.place == place]
+        named = [suspect for suspect in found.diagnosis.suspects if suspect.point.place == place]
         slips = [suspect.cause.kind for suspect in named if suspect.cause]
         counts.update(f"fails {outcome.name}" for outcome in found.failed)
-        counts.update(f"cause {cause.kind}" for cause in found.causes)
+        counts.update(f"cause {cause.kind}" for cause in found.diagnosis.causes)
         counts.update(
             {
                 "sets": 1,
                 "fail": found.verdict == "fail",
                 "fail beyond scatter": any(outcome.survives.get("scatter") for outcome in found.failed),
-                "innocent point named": len(found.suspects) > len(named),
+                "innocent point named": len(found.diagnosis.suspects) > len(named),
                 "slip found": len(named),
                 "right slip": slips == [kind],
                 "wrong slip": slips not in ([], [kind]),

@@ -12,7 +12,7 @@ from ..plots import MARKED
 
 def _measured(found: Assessment, group: str, x: Any, y: Any) -> list[Series]:
     """From values at every point of the set. Suspects are marked."""
-    rows = [suspect.row for suspect in found.suspects]
+    rows = [suspect.row for suspect in found.diagnosis.suspects]
     marked = [Series(group, MARKED, x[rows], y[rows], points=True)] if rows else []
     return [Series(group, "", x, y, points=True), *marked]
 

@@ -49,7 +49,7 @@ def _as_read(reading: Reading | None, unit: float) -> str:
 
 
 def _rows(found: Assessment) -> list[dict[str, Any]]:
-    case, suspects, rows = found.case, {suspect.row for suspect in found.suspects}, []
+    case, suspects, rows = found.case, {suspect.row for suspect in found.diagnosis.suspects}, []
     for row, point in enumerate(found.group.measurements.points):
         entries = [_as_read(point.readings.get(name), unit) for name, unit in _SHOWN_UNITS.items()]
         gammas = (

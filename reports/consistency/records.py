@@ -73,8 +73,8 @@ def _set_record(file: str, found: Assessment) -> Json:
         "quality": quality and {"value": quality.value, "factors": quality.factors, "untested": quality.untested},
         "vapour": found.case and ("virial" if found.case.virial else "ideal"),
         "vapour_pressures": [choice.used.source for choice in found.case.choices] if found.case else [],
-        "suspects": list(map(_suspect_record, found.suspects)),
-        "causes": list(map(_cause_record, found.causes)),
+        "suspects": list(map(_suspect_record, found.diagnosis.suspects)),
+        "causes": list(map(_cause_record, found.diagnosis.causes)),
         "fits": [_fit_record(fit, found.case) for fit in found.fits if found.case],
         "notes": found.notes,
     }

@@ -27,7 +27,7 @@ def _names(outcomes: Sequence[Outcome]) -> str:
 
 def conclusions(found: Assessment) -> list[str]:
     if found.obstacle:
-        return [f"No test applies. {found.obstacle}"]
+        return [f"No test applies. {found.obstacle}", *map(_suspect, found.diagnosis.suspects)]
     applied = [outcome for outcome in found.tests if outcome.statistic is not None]
     if found.failed:
         sentences = [f"It fails {len(found.failed)} of {counted(len(applied), 'test')}: {_names(found.failed)}."]
@@ -37,9 +37,9 @@ def conclusions(found: Assessment) -> list[str]:
         reason = next(outcome.remark for outcome in found.tests if outcome.name == "van_ness")
         sentences = [f"{'Its end points pass, but no other' if applied else 'No'} test applies. {reason}"]
     sentences += _survival(applied)
-    sentences += map(_suspect, found.suspects)
+    sentences += map(_suspect, found.diagnosis.suspects)
     sentences += _blame(found)
-    return sentences + [cause.text for cause in found.causes]
+    return sentences + [cause.text for cause in found.diagnosis.causes]
 
 
 def _survival(applied: list[Outcome]) -> list[str]:
@@ -57,21 +57,23 @@ def _survival(applied: list[Outcome]) -> list[str]:
 def _suspect(suspect: Suspect) -> str:
     of_P, of_y = suspect.misses
     sizes = ((abs(of_P), f"P by {format_number(100 * abs(of_P), 2)} %"), (abs(of_y), f"y₁ by {abs(of_y):.2g}"))
-    misses = [text for size, text in sizes if size > 0.1 * np.nanmax(np.abs(suspect.misses))]
+    largest = np.nan_to_num(np.abs(suspect.misses)).max()
+    misses = [text for size, text in sizes if size > 0.1 * largest]
     place, x1 = suspect.point.place.capitalize(), format_number(suspect.point.readings["x1"].value)
     slip = f" {suspect.cause.text}" if suspect.cause else ""
-    return f"{place} (x₁ = {x1}) is out of line: it misses {_listed(misses)}.{slip}"
+    how = f"it misses {_listed(misses)}" if misses else "its T and P are those of no set in the file"
+    return f"{place} (x₁ = {x1}) is out of line: {how}.{slip}"
 
 
 def _blame(found: Assessment) -> list[str]:
     failed = [outcome for outcome in found.failed if outcome.name != "endpoint"]
     if not failed:
         return []
-    if not found.suspects:
-        return [] if found.causes else ["No single point is to blame: the misses are spread over the set."]
-    those = "that point" if len(found.suspects) == 1 else "those points"
-    passing = [outcome for outcome in found.cured if outcome.verdict == "pass"]
-    left = [outcome for outcome in failed if outcome.name not in [cured.name for cured in found.cured]]
+    if not found.diagnosis.suspects:
+        return [] if found.diagnosis.causes else ["No single point is to blame: the misses are spread over the set."]
+    those = "that point" if len(found.diagnosis.suspects) == 1 else "those points"
+    passing = [outcome for outcome in found.diagnosis.cured if outcome.verdict == "pass"]
+    left = [outcome for outcome in failed if outcome.name not in [cured.name for cured in found.diagnosis.cured]]
     parts = ([f"passes {_names(passing)}"] if passing else []) + ([f"still fails {_names(left)}"] if left else [])
     return [f"Without {those} it {', and '.join(parts) or 'has too few points left to test'}."]
 

@@ -154,6 +154,28 @@ def test_the_point_that_fails_a_set_is_named_with_its_slip(report, slip, kind, t
     assert found["conclusions"][-1].startswith("Without that point it passes")
 
 
+@pytest.mark.parametrize(("row", "kind"), [(0, "transposed"), (-1, None)])
+def test_a_wrong_end_point_is_named_and_not_its_neighbour(report, row, kind):
+    rows = rows_of(MIXTURE.isotherm(X))
+    P = rows[row][1]
+    rows[row][1] = P[1] + P[0] + P[2:] if kind else f"{0.9 * float(P):.2f}"
+    (suspect,) = report(rows)["suspects"]
+    assert (suspect["x1"], suspect["cause"] and suspect["cause"]["kind"]) == (X[row], kind)
+
+
+def test_a_mistyped_temperature_is_named(tmp_path):
+    rows = rows_of(MIXTURE.isotherm(X, 323.15))
+    rows[3][0] = "332.15"
+    (tmp_path / "data").write_text(table_of(rows))
+    (suspect,) = consistency_report(tmp_path / "data")["sets"][1]["suspects"]
+    assert (suspect["place"], "323.15 would fit" in suspect["cause"]["text"]) == ("line 5", True)
+
+
+def test_two_sets_under_one_temperature_are_not_failed_together(report):
+    rows = [["330", *row[1:]] for T in (320, 330) for row in rows_of(MIXTURE.isotherm(X, T))]
+    assert "stand twice" in report(rows)["conclusions"][0]
+
+
 def test_two_wrong_points_do_not_hide_each_other(report):
     columns = MIXTURE.isotherm(X)
     columns["y"][[4, 5]] += [0.0713, 0.0856]

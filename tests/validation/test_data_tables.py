@@ -52,6 +52,12 @@ def values(table):
         "T/K,x (ethanol),P/kPa,A\n263.15,25%,132.5,6.81\n,,,1090.4",
         "Table 2. Pressures at T = 263.15 K\nx1,P/kPa\n0.25,132.5\nThe purity was 99 %.",
         "x1,P/kPa\nT/K = 263.15\n0.25,132.5",
+        "t = –10.00 ± 0.02 °C\nDensities were measured at 25 °C\nx1,P/kPa\n0.25,132.5",
+        "P = 132 500 Pa\n# controlled within 0.05 kPa\nT/K,x1\n263.15,0.25",
+        "Isobar at 1.325 × 10^5 Pa (u = 0.1 kPa)\nT/K,x1\n263.15,0.25",
+        "T/K,Mole fraction,P/kPa\n,x1,\n263.15,0.25,132.5",
+        "run,T/K,x1,P/kPa\n#1,263.15,0.25,132.5",
+        "| T_K | x_1 | P_kPa |\n|---|---|---|\n| 263.15 | 0.25 | 132.5 |",
     ],
 )
 def test_one_table_in_many_forms(read, content):
@@ -72,7 +78,9 @@ def test_a_workbook_keeps_the_digits_that_it_shows(read_all, workbook):
     [
         "T/K,x1,P/kPa\n300,0.2,11\n320,0.6,24\n300,0.6,12\n320,0.2,22",
         "T/K,x1,P/kPa\n300,0.2,11\n300,0.6,12\n,,\nT/K,x1,P/kPa\n320,0.2,22\n320,0.6,24",
-        "x1,P/kPa\nT = 300 K\n0.2,11\n0.6,12\nT = 320 K\n0.2,22\n0.6,24",
+        "x1,P/kPa\nT = 300 K\n0.2,11\n0.6,12\nT = 320 K ± 0.1 K (second run)\n0.2,22\n0.6,24",
+        "T,x1,P\nK,-,kPa\n300,0.2,11\n300,0.6,12\nK,-,bar\n320,0.2,0.22\n320,0.6,0.24",
+        "x1,P/kPa\nat 300 K\n0.2,11\nAzeotrope at 333 K: x1 = 0.8\n0.6,12\nT =,320,K\n0.2,22\n0.6,24",
         "300 K\nx1 P/kPa\n0.2 11\n0.6 12\n\n320 K\nP/Pa x1\n22000 0.2\n24000 0.6",
     ],
 )
@@ -145,6 +153,11 @@ def test_a_doubt_is_named_with_the_option_that_settles_it(read, content, message
         ("T/K,x1,P/Pa\n300,0.5,abc", "not a number"),
         ("T/K,x1,P/Pa\n300,0.4,1\nO.5,0.5,1", "line 3.*not a number"),
         ("T/K,x1,P/Pa\n300,0.4,1\n#DIV/0!,0.5,1", "line 3.*not a number"),
+        ("T/K x1 P/Pa y1 g1\n300 0.4 1 0.5 0.9\n300 0.5 1     0.9", "line 3 has fewer entries"),
+        (",mass fraction,\nT/K,x1,P/Pa\n300,0.5,1", "no mole fraction"),
+        ("T/K,x1,P/kPag\n300,0.5,1", "gauge"),
+        ("x1,P/Pa\nT = 300 K\n0.5,1\nT = 320\n0.5,2", "line 4 gives it without"),
+        ("VLE at 300 K\nDensities at 298 K\nx1,P/Pa\n0.5,1", "line 1 has 300 K, and line 2 has 298 K"),
         ("T/K,x1,P/Pa\n", "no rows"),
         ("T/K,x1 (g/g),P/Pa\n300,0.5,1", "no mole fraction"),
         ("T/K,x1,x2,x3,P/Pa\n300,0.5,0.3,0.2,1", "third component"),

@@ -1,7 +1,7 @@
 """Fits a bundled Gᴱ model to vapour–liquid data, and draws its phase diagram."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -52,33 +52,40 @@ def _from_unit_scale(model: str, parameter: Variable, T: float) -> Callable[[Any
 
 @np.errstate(all="ignore")
 def fit_model(
-    model: str, points: Points, held: Mapping[str, float], with_y: bool = False, robust: bool = False
+    model: str, points: Points, held: Mapping[str, float], with_y: bool = False, robust: bool = False, scaled: str = ""
 ) -> ModelFit:
-    """Least squares in ΔP/P, which is Barker's method, and in Δy too if asked. `points` are mixtures."""
+    """Least squares in ΔP/P, which is Barker's method, and in Δy too if asked. `points` are mixtures.
+
+    `scaled` may name P1sat or P2sat, to fit a `factor` on it too.
+    """
     temperature = float(points.T.mean())
     free = {p.name: _from_unit_scale(model, p, temperature) for p in parameters_of(model) if p.name not in held}
+    free |= {"factor": np.exp} if scaled else {}
     measured = np.isfinite(points.y1) & with_y
     if (freedom := len(points) + measured.sum() - len(free)) < 1 or len(set(points.x1)) < len(free):
         raise NoSolutionError(f"{len(free)} parameters need more mixtures than {len(set(points.x1))}")
     if not free:
         return ModelFit(model, dict(held), {})
 
-    def values_at(scaled: Any) -> dict[str, Any]:
-        return {name: unscale(scaled[..., index, None]) for index, (name, unscale) in enumerate(free.items())}
+    def values_at(unknowns: Any) -> dict[str, Any]:
+        return {name: unscale(unknowns[..., index, None]) for index, (name, unscale) in enumerate(free.items())}
 
-    def misses(scaled: Any) -> Any:
-        of_P, of_y = points.misses(*_gammas(model, points.x1, points.T, {**held, **values_at(scaled)}))
+    def misses(unknowns: Any) -> Any:
+        values = {**held, **values_at(unknowns)}
+        own = replace(points, **{scaled: getattr(points, scaled) * values["factor"]}) if scaled else points
+        of_P, of_y = own.misses(*_gammas(model, points.x1, points.T, values))
         found = np.concatenate([of_P, of_y[..., measured]], axis=-1)
         found = np.where(abs(found) < _FAR_OFF, found, _FAR_OFF)
         return np.arcsinh(found / _ORDINARY_MISS) if robust else found
 
-    def slopes(scaled: Any, step: float = 1e-5) -> Any:
-        above, below = misses(scaled + step * np.stack([np.eye(len(free)), -np.eye(len(free))]))
+    def slopes(unknowns: Any, step: float = 1e-5) -> Any:
+        above, below = misses(unknowns + step * np.stack([np.eye(len(free)), -np.eye(len(free))]))
         return (above - below).T / (2 * step)
 
     # Several of the models have more than one minimum, so the search starts from the best of many trials.
     trials = np.random.default_rng(0).uniform(-1, 1, (_TRIALS, len(free)))
     trials = _REACH * trials * abs(trials)
+    trials[:, -1] /= 4 if scaled else 1
     starts = trials[np.argsort((misses(trials) ** 2).sum(axis=-1))[: 2 if robust else 4]]
     ends = [leastsq(misses, start, Dfun=slopes, full_output=True, maxfev=100)[0] for start in starts]
     best = min(ends, key=lambda end: (misses(end) ** 2).sum())

@@ -1,5 +1,6 @@
 """A flexible Gᴱ/RT that obeys Gibbs–Duhem whatever its coefficients, fitted to one or another part of the data."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any, Literal
@@ -99,28 +100,23 @@ def linearised(points: Points, basis: tuple[Any, Any], coefficients: Any, with_y
     return np.where(usable[..., None], design, 0), np.where(usable, target, 0)
 
 
-def effect_of(pressure: str, points: Points, basis: tuple[Any, Any], coefficients: Any, with_y: bool) -> Any:
-    """One more column for `linearised`'s design: the effect of the logarithm of P1sat or P2sat."""
-    moved = replace(points, **{pressure: getattr(points, pressure) * np.exp(_PROBE)})
-    before, after = (linearised(own, basis, coefficients, with_y)[1] for own in (points, moved))
-    return (before - after) / _PROBE
-
-
 @np.errstate(all="ignore")
-def extrapolated_ends(series: Series, points: Points) -> tuple[Any, Any]:
-    """The logarithms of the factors on the two vapour pressures that suit the pressures best, and their errors."""
-    basis, coefficients = series.basis(points.x1), smooth(series, points, "pressure").coefficients
-    logs = np.zeros((*points.x1.shape[:-1], 2))
+def extrapolated_ends(series: Series, points: Points, pressures: Sequence[str], with_y: bool) -> tuple[Any, Any]:
+    """The logarithms of the factors on P1sat or P2sat, or both, that suit the mixtures best; and their errors."""
+    basis, count = series.basis(points.x1), len(pressures)
+    coefficients = smooth(series, points, "pressure and y" if with_y else "pressure").coefficients
+    logs = np.zeros((*points.x1.shape[:-1], count))
     design = misses = np.empty(0)
     for _ in range(3):
-        moved = replace(points, P1sat=points.P1sat * np.exp(logs[..., :1]), P2sat=points.P2sat * np.exp(logs[..., 1:]))
-        design, target = linearised(moved, basis, coefficients, with_y=False)
-        effects = [effect_of(name, moved, basis, coefficients, with_y=False) for name in ("P1sat", "P2sat")]
+        moved = replace(points, **{n: getattr(points, n) * np.exp(logs[..., i, None]) for i, n in enumerate(pressures)})
+        design, target = linearised(moved, basis, coefficients, with_y)
+        nudged = (replace(moved, **{name: getattr(moved, name) * np.exp(_PROBE)}) for name in pressures)
+        effects = [(target - linearised(own, basis, coefficients, with_y)[1]) / _PROBE for own in nudged]
         design = np.concatenate([design, np.stack(effects, axis=-1)], axis=-1)
         found = least_squares(design, target)
-        coefficients, logs, misses = found[..., :-2], logs + found[..., -2:], _times(design, found) - target
-    variance = (misses**2).sum(axis=-1, keepdims=True) / (len(points) - design.shape[-1])
-    return logs, np.sqrt(variance * (np.linalg.pinv(design)[..., -2:, :] ** 2).sum(axis=-1))
+        coefficients, logs, misses = found[..., :-count], logs + found[..., -count:], _times(design, found) - target
+    variance = (misses**2).sum(axis=-1, keepdims=True) / (design.shape[-2] - design.shape[-1])
+    return logs, np.sqrt(variance * (np.linalg.pinv(design)[..., -count:, :] ** 2).sum(axis=-1))
 
 
 def _problem(series: Series, points: Points, target: Target, weights: Any) -> tuple[Any, Any]:

@@ -7,16 +7,15 @@ from ...thermo.errors import NoSolutionError
 from ...units.errors import InputError
 from ..data.grouping import Group, is_chosen, isotherms_and_isobars
 from ..data.sources import read_measurements
-from ..records import Cause
 from .case import Case, UntestableError, compounds_of, prepare
 from .constants import read_constants
 from .criteria import CRITERIA
-from .diagnosis import causes_of_failure
+from .diagnosis import Diagnosis, diagnose
 from .fits import Fit, fit_of
 from .options import COLUMNS, OPTIONAL, Options
 from .outcomes import Outcome, Verdict, outcomes_of, stated_uncertainties, with_survival
 from .quality import Quality, quality_of
-from .suspects import Suspect, suspects_of
+from .strays import strays_of
 
 MOST_POINTS = 2000
 
@@ -31,10 +30,7 @@ class Assessment:
     case: Case | None = None
     obstacle: str = ""
     quality: Quality | None = None
-    suspects: list[Suspect] = field(default_factory=list)
-    # The failed tests that pass, or no longer apply, without the suspects.
-    cured: list[Outcome] = field(default_factory=list)
-    causes: list[Cause] = field(default_factory=list)
+    diagnosis: Diagnosis = field(default_factory=Diagnosis)
     fits: list[Fit] = field(default_factory=list)
 
     @property
@@ -72,7 +68,7 @@ def assess_file(path: Path, options: Options) -> FileAssessment:
                     f"{group.measurements.title or 'A set'}: it is not at the chosen temperature or pressure."
                 )
     _require_pressures_fit(groups, options)
-    return FileAssessment([assess(group, options) for group in groups], skipped)
+    return FileAssessment([assess(group, groups, options) for group in groups], skipped)
 
 
 def _require_pressures_fit(groups: list[Group], options: Options) -> None:
@@ -87,7 +83,7 @@ def _require_pressures_fit(groups: list[Group], options: Options) -> None:
         )
 
 
-def assess(group: Group, options: Options) -> Assessment:
+def assess(group: Group, groups: list[Group], options: Options) -> Assessment:
     notes = _notes(group)
     try:
         if len(group.measurements.points) > MOST_POINTS:
@@ -96,7 +92,7 @@ def assess(group: Group, options: Options) -> Assessment:
     except (UntestableError, NoSolutionError) as error:
         obstacle = str(error) if isinstance(error, UntestableError) else f"No smooth curve can be fitted: {error}."
         tests = [Outcome(criterion, "not applicable", remark=obstacle) for criterion in CRITERIA]
-        return Assessment(group, tests, notes, obstacle=obstacle)
+        return Assessment(group, tests, notes, obstacle=obstacle, diagnosis=Diagnosis(strays_of(group, groups)))
 
 
 def _assess_case(case: Case, options: Options, notes: list[str]) -> Assessment:
@@ -112,19 +108,11 @@ def _assess_case(case: Case, options: Options, notes: list[str]) -> Assessment:
         except NoSolutionError as error:
             notes.append(f"The model {model} is not fitted: {error}.")
 
-    causes = causes_of_failure(case, tests, options)
-    is_mislabelled = any(cause.kind in ("swapped", "other_component") for cause in causes)
-    suspects, cured = [] if is_mislabelled else suspects_of(case, stated), []
-    if suspects and any(outcome.verdict == "fail" for outcome in tests):
-        rows = {suspect.row for suspect in suspects if case.is_mixture[suspect.row]}
-        kept = [point for row, point in enumerate(group.measurements.points) if row not in rows]
-        rest = prepare(Group(group.kind, group.measurements.part("", kept)), options)
-        without = outcomes_of(rest)
-        cured = [then for now, then in zip(tests, without, strict=True) if now.verdict == "fail" != then.verdict]
-        causes = causes_of_failure(rest, without, options)
-    # A wrong point bends the curve, and then its neighbours seem to scatter.
-    tests = with_survival(tests, case, stated, by_scatter=not (suspects or is_mislabelled))
-    return Assessment(group, tests, notes, case, "", quality_of(tests), suspects, cured, causes, fits)
+    found = diagnose(case, tests, stated, options)
+    tests = with_survival(tests, case, stated, by_scatter=not found.is_distorted)
+    if not any(outcome.verdict == "fail" for outcome in tests):
+        found = Diagnosis(found.suspects)
+    return Assessment(group, tests, notes, case, "", quality_of(tests), found, fits)
 
 
 def _notes(group: Group) -> list[str]:

@@ -42,12 +42,17 @@ class Case:
     # The compounds, if the vapour is not ideal.
     virial: tuple[Compound, Compound] | None
     columns: dict[str, Any]
+    # On the two vapour pressures, to try others.
+    factors: tuple[float, float] = (1.0, 1.0)
     # Copies take the choice of points and of series from the case that they are made of.
     original: "Case | None" = None
     _fits: dict[Target, Smoothed] = field(default_factory=dict)
 
     def copies(self, columns: dict[str, Any]) -> "Case":
-        return Case(self.group, self.choices, self.virial, columns, self)
+        return Case(self.group, self.choices, self.virial, columns, self.factors, self)
+
+    def with_factor(self, number: int, factor: float) -> "Case":
+        return replace(self, factors=(factor, 1.0) if number == 1 else (1.0, factor), _fits={})
 
     def with_ideal_vapour(self) -> "Case":
         return replace(self, virial=None, _fits={})
@@ -62,14 +67,14 @@ class Case:
 
     @cached_property
     def vapour(self) -> Vapour:
-        def saturation(choice: Choice, end: int) -> Saturation:
-            if not choice.through_end:
-                return choice.used.pressure
-            T, P = (self.columns[name][..., self.x1 == end] for name in "TP")
-            scale = np.mean(P / choice.used.pressure(T), axis=-1, keepdims=T.ndim > 1)
+        def saturation(number: int) -> Saturation:
+            choice, scale = self.choices[number - 1], self.factors[number - 1]
+            if choice.through_end:
+                T, P = (self.columns[name][..., self.x1 == 2 - number] for name in "TP")
+                scale *= np.mean(P / choice.used.pressure(T), axis=-1, keepdims=T.ndim > 1)
             return lambda at: scale * choice.used.pressure(at)
 
-        return Vapour((saturation(self.choices[0], 1), saturation(self.choices[1], 0)), self.virial)
+        return Vapour((saturation(1), saturation(2)), self.virial)
 
     @cached_property
     def points(self) -> Points:
@@ -111,7 +116,8 @@ class Case:
     def ends(self) -> tuple[Any, Any]:
         """How far the pressures, extrapolated, would move the logarithm of each vapour pressure; and the errors."""
         terms = min(_MOST_TERMS_TO_EXTRAPOLATE, self.is_mixture.sum() // 3)
-        return extrapolated_ends(Series(terms, (self.original or self).wilson), self.points[self.is_mixture])
+        series = Series(terms, (self.original or self).wilson)
+        return extrapolated_ends(series, self.points[self.is_mixture], ("P1sat", "P2sat"), with_y=False)
 
     def series(self, target: Target) -> Series:
         return self.fit(target).series
@@ -140,6 +146,7 @@ def prepare(group: Group, options: Options) -> Case:
     columns = {name: data.column(name) for name in MEASURED}
     if group.kind == "other":
         raise UntestableError("These points lie on no isotherm or isobar with more than one composition.")
+    _require_one_curve(group, columns)
     compounds = compounds_of(data)
     for compound in filter(None, compounds):
         if (critical := compound.critical_temperature) and columns["T"].max() >= critical:
@@ -157,6 +164,18 @@ def prepare(group: Group, options: Options) -> Case:
     if not (abs(sizes) < _LARGEST_LOG).all() or (sizes < -3).all() or (sizes > 5).all():
         raise UntestableError("The vapour pressures are nowhere near the set's pressures. Check the units and names.")
     return case
+
+
+def _require_one_curve(group: Group, columns: dict[str, Any]) -> None:
+    """Two isotherms with no T to part them, or two mixtures, would fail together though each is right."""
+    name, apart = ("P", 0.05 * columns["P"][1:]) if group.kind == "isothermal" else ("T", 1.5)
+    clashes = np.flatnonzero((np.diff(columns["x1"]) == 0) & (abs(np.diff(columns[name])) > apart))
+    if len(np.unique(columns["x1"][clashes])) > 1:
+        first, second = (point.place for point in group.measurements.points[clashes[0] : clashes[0] + 2])
+        raise UntestableError(
+            f"Several compositions stand twice with another {name}, as on {first} and {second}. "
+            "If these are two sets, give each its own T or P, or a title such as 'ethanol + water'."
+        )
 
 
 def _but_for_a_slip(values: Any) -> float:

@@ -109,3 +109,4 @@ CRITERIA = (
         measures.endpoint,
     ),
 )
+BY_NAME = {criterion.name: criterion for criterion in CRITERIA}

@@ -1,27 +1,25 @@
-"""Why a set fails, where the cause lies in the whole of it and not in single points."""
+"""Why a set fails: a mislabelled column, a vapour pressure, single points, or an effect that the tests leave out."""
 
-from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from ...derivations.catalogue import evaluate
-from ...thermo.vle.series import Series, effect_of, least_squares, linearised
 from ...units.errors import InputError
 from ..data.grouping import Group
 from ..data.measurements import Point, Reading
 from ..records import Cause
 from .case import Case, prepare
-from .criteria import CRITERIA
+from .criteria import BY_NAME
 from .measures import slope_residuals
 from .options import Options
-from .outcomes import Outcome, outcome_of
+from .other_pressure import IMPROVEMENT, other_pressure, stray_ends
+from .outcomes import Outcome, outcome_of, outcomes_of
+from .suspects import Suspect, suspects_of
 
-_BY_NAME = {criterion.name: criterion for criterion in CRITERIA}
-_VAN_NESS = _BY_NAME["van_ness"]
-# An explanation must shrink the misses this many times over.
-_IMPROVEMENT = 3
+_VAN_NESS = BY_NAME["van_ness"]
 # Of Hᴱ at x₁ = 0.5, in J/mol. Few mixtures without a reaction have more.
 _LARGEST_HEAT = 2500
 
@@ -44,7 +42,7 @@ def _wrong_columns(case: Case, options: Options) -> Cause | None:
     }
     # The set's own ends cannot tell which compound is first, so then a wrong x is the same as a wrong y.
     unnamed = all(choice.through_end for choice in case.choices) and case.group.kind == "isothermal"
-    best, bar = None, min(_VAN_NESS.threshold * 1.5, now / _IMPROVEMENT)
+    best, bar = None, min(_VAN_NESS.threshold * 1.5, now / IMPROVEMENT)
     for kind in list(stories)[: 2 if unnamed else 4]:
         points = [Point(p.place, _relabelled(p.readings, kind)) for p in case.data.points if "y1" in p.readings]
         group = Group(case.group.kind, case.data.part("", sorted(points, key=lambda p: p.readings["x1"].value)))
@@ -59,32 +57,10 @@ def _wrong_columns(case: Case, options: Options) -> Cause | None:
     return best and Cause(best.kind, f"{best.text} Put right, Van Ness's statistic falls from {now:.2g} to {bar:.2g}.")
 
 
-def _other_pressures(case: Case) -> Iterator[tuple[float, Cause]]:
-    """A vapour pressure that would mend the set, with the scatter that is left once it is fitted too."""
-    points = case.points[case.is_mixture]
-    series = Series(min(4, len(points) // 3), case.wilson)
-    basis, start = series.basis(points.x1), np.eye(series.terms + 1)[0]
-    start = least_squares(*linearised(points, basis, start, with_y=True))
-    design, target = linearised(points, basis, start, with_y=True)
-
-    def refit(*extra: Any) -> tuple[float, Any]:
-        wider = np.column_stack([design, *extra])
-        found = least_squares(wider, target)
-        return float(np.sqrt(np.mean((wider @ found - target) ** 2))), found[design.shape[1] :]
-
-    bar = refit()[0] / _IMPROVEMENT
-    for number, choice in enumerate(case.choices, 1):
-        left, (change,) = refit(effect_of(f"P{number}sat", points, basis, start, with_y=True))
-        if left < bar:
-            size = f"{100 * abs(np.expm1(change)):.2g} % {'higher' if change > 0 else 'lower'}"
-            text = f"The mixtures would agree with a vapour pressure of component {number} that is {size}."
-            yield left, Cause("vapour_pressure", f"{text} It comes from {choice.used.source}.")
-
-
 def _heat_of_mixing(case: Case) -> Cause | None:
     """Along an isobar, the slope of Gᴱ/RT misses ln(γ₁/γ₂) by a term in Hᴱ, which is taken here as a parabola."""
     x, rows = np.unique(case.x1, return_index=True)
-    if case.group.kind != "isobaric" or outcome_of(_BY_NAME["direct"], case).statistic is None:
+    if case.group.kind != "isobaric" or outcome_of(BY_NAME["direct"], case).statistic is None:
         return None
     points, found = case.points[case.has_gammas], slope_residuals(case)
     slope = PchipInterpolator(x, case.columns["T"][rows]).derivative()(points.x1)
@@ -96,19 +72,52 @@ def _heat_of_mixing(case: Case) -> Cause | None:
     return Cause("heat_of_mixing", f"{text} If the mixture has one of that size, the data may be right.")
 
 
+def _vapour_model(case: Case, failed: list[Outcome]) -> Cause | None:
+    ideal = case.with_ideal_vapour()
+    if case.virial and all(outcome_of(outcome.criterion, ideal).verdict == "pass" for outcome in failed):
+        return Cause(
+            "vapour", "The set passes with an ideal vapour, so the verdict rests on estimated virial coefficients."
+        )
+    return None
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    suspects: list[Suspect] = field(default_factory=list)
+    # The failed tests that pass, or no longer apply, without the suspects.
+    cured: list[Outcome] = field(default_factory=list)
+    causes: list[Cause] = field(default_factory=list)
+
+    @property
+    def is_distorted(self) -> bool:
+        """Whether something bends the curve, so that good points seem to scatter about it."""
+        return bool(self.suspects) or any(cause.kind in ("swapped", "other_component") for cause in self.causes)
+
+
+def _failed(outcomes: list[Outcome]) -> list[Outcome]:
+    return [outcome for outcome in outcomes if outcome.verdict == "fail" and outcome.name != "endpoint"]
+
+
 @np.errstate(all="ignore")
-def causes_of_failure(case: Case, outcomes: list[Outcome], options: Options) -> list[Cause]:
-    failed = [outcome for outcome in outcomes if outcome.verdict == "fail" and outcome.name != "endpoint"]
-    if not failed:
-        return []
+def diagnose(case: Case, outcomes: list[Outcome], stated: dict[str, Any], options: Options) -> Diagnosis:
+    """Whole columns are doubted first, then the vapour pressures, and single points last."""
+    if not _failed(outcomes):
+        is_tested = any(outcome.name == "van_ness" and outcome.verdict == "pass" for outcome in outcomes)
+        return Diagnosis(suspects_of(case, stated) + (stray_ends(case) if is_tested else []))
     if wrong := _wrong_columns(case, options):
-        return [wrong]
-    terms = sorted(_other_pressures(case), key=lambda found: found[0])
-    causes = [cause for left, cause in terms if left <= 1.5 * terms[0][0]]
-    causes += filter(None, [_heat_of_mixing(case)])
-    if case.virial:
-        ideal = case.with_ideal_vapour()
-        if all(outcome_of(outcome.criterion, ideal).verdict == "pass" for outcome in failed):
-            text = "The set passes with an ideal vapour, so the verdict rests on estimated virial coefficients."
-            causes.append(Cause("vapour", text))
-    return causes
+        return Diagnosis(causes=[wrong])
+    other = other_pressure(case)
+    rest = other.mended if other and other.suspect else case
+    suspects = suspects_of(other.mended if other else case, stated)
+    if rows := {suspect.row for suspect in suspects if case.is_mixture[suspect.row]}:
+        kept = [point for row, point in enumerate(case.data.points) if row not in rows]
+        rest = replace(prepare(Group(case.group.kind, case.data.part("", kept)), options), factors=rest.factors)
+    without = outcomes if rest is case else outcomes_of(rest)
+    cured = [
+        then for now, then in zip(outcomes, without, strict=True) if now in _failed(outcomes) and then.verdict != "fail"
+    ]
+    causes = [other and other.cause]
+    if left := _failed(without):
+        causes += [_heat_of_mixing(rest), _vapour_model(rest, left)]
+    suspects = sorted(filter(None, [*suspects, other and other.suspect]), key=lambda suspect: suspect.row)
+    return Diagnosis(suspects, cured, list(filter(None, causes)))

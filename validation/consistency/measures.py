@@ -167,7 +167,8 @@ def _measured_end(case: Case, number: int) -> tuple[Any, str]:
     span = " to ".join(format_number(end, 2) for end in (np.min(misses), np.max(misses)))
     others = f", whose correlations give {span} %" * (len(misses) > 1)
     against = with_unit(references[0].pressure(end.T).mean() / 1000, "kPa", 4)
-    return misses[0], f"Component {number} is held against {against}, from {references[0].source}{others}."
+    measured = with_unit(end.P.mean() / 1000, "kPa", 4)
+    return misses[0], f"Component {number}'s {measured} is held against {against}, from {references[0].source}{others}."
 
 
 def _extrapolated_end(case: Case, number: int) -> tuple[Any, str]:

@@ -82,19 +82,25 @@ def with_survival(outcomes: list[Outcome], case: Case, stated: dict[str, Any], b
     draws = [_noisy(case, centre, size) for size in sizes.values() for centre in centres]
     copies = case.copies({name: np.concatenate([draw[name] for draw in draws]) for name in MEASURED})
 
-    def survival(outcome: Outcome) -> dict[str, bool]:
+    def survived(outcome: Outcome) -> Outcome:
+        if outcome.statistic is None:
+            return outcome
         scores = outcome.criterion.measure(copies).score.reshape(len(sizes), len(centres), COPIES)
-        if outcome.verdict == "pass":
-            holds = (scores[:, 0] <= outcome.threshold).all(axis=-1)
-        elif outcome.name == "endpoint":
-            holds = (abs(scores[:, 0] - outcome.statistic) < (outcome.statistic or 0) - outcome.threshold).all(axis=-1)
-        else:
-            holds = ((scores[:, 0] > outcome.threshold) & (scores[:, -1] < outcome.statistic)).all(axis=-1)
-        # The scatter is in the data already, so it can only excuse a failure.
         is_excusable = outcome.verdict == "fail" and outcome.name != "endpoint"
-        return {name: bool(held) for name, held in zip(sizes, holds, strict=True) if name != "scatter" or is_excusable}
+        if is_excusable and (scores[0, -1] >= outcome.statistic).any():
+            reason = f"The digits are too few for it: rounding alone can give exact data its {outcome.statistic:.3g}."
+            return Outcome(outcome.criterion, "not applicable", remark=reason)
+        if is_excusable:
+            holds = (scores[:, 0] > outcome.threshold) & (scores[:, -1] < outcome.statistic)
+        elif outcome.verdict == "fail":
+            holds = abs(scores[:, 0] - outcome.statistic) < outcome.statistic - outcome.threshold
+        else:
+            holds = scores[:, 0] <= outcome.threshold
+        # The scatter is in the data already, so it can only excuse a failure.
+        tried = (pair for pair in zip(sizes, holds, strict=True) if pair[0] != "scatter" or is_excusable)
+        return replace(outcome, survives={name: bool(held.all()) for name, held in tried})
 
-    return [replace(o, survives=survival(o)) if o.statistic is not None else o for o in outcomes]
+    return list(map(survived, outcomes))
 
 
 def _scatter(misses: Any) -> float:

@@ -138,20 +138,20 @@ class _Search:
     def _suspect(self, index: int, trend: _Trend) -> Suspect:
         point, printed = self.case.data.points[self.rows[index]], self.as_printed(index)
         misses, distances = self.distances(trend, index, printed)
-        slips = list(_slips(point, "T" if self.case.group.kind == "isothermal" else "P"))
-        versions = {name: np.array([new.get(name, printed[name][0]) for _, new, _ in slips]) for name in MEASURED}
+        tried = list(slips(point, "T" if self.case.group.kind == "isothermal" else "P"))
+        versions = {name: np.array([new.get(name, printed[name][0]) for _, new, _ in tried]) for name in MEASURED}
         left = np.hypot(*self.distances(trend, index, versions)[1])
-        chances = 2 * np.maximum(left, 1) / np.hypot(*distances) / [spacing for *_, spacing in slips]
+        chances = 2 * np.maximum(left, 1) / np.hypot(*distances) / [spacing for *_, spacing in tried]
         order = [i for i in np.argsort(chances + np.where(left > _NEAR, np.inf, 0)) if left[i] <= _NEAR]
         cause = None
         if order and chances[order[0]] <= _MOST_CHANCE:
-            cause, *rivals = (slips[i][0] for i in order[:3] if chances[i] <= 2 * chances[order[0]])
+            cause, *rivals = (tried[i][0] for i in order[:3] if chances[i] <= 2 * chances[order[0]])
             cause = Cause(cause.kind, " Or: ".join(found.text for found in (cause, *rivals)))
         of_y = float(misses[1, 0]) if "y1" in point.readings else np.nan
         return Suspect(int(self.rows[index]), point, (float(np.expm1(misses[0, 0])), of_y), cause)
 
 
-def _slips(point: Point, constant: str) -> Iterator[tuple[Cause, dict[str, float], float]]:
+def slips(point: Point, constant: str) -> Iterator[tuple[Cause, dict[str, float], float]]:
     """Each slip, the numbers without it, and how far apart slips of its kind lie, in units of its own size."""
     readings = point.readings
     fractions = {name: readings[name].value for name in ("x1", "y1") if name in readings}

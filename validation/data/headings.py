@@ -55,6 +55,7 @@ _OF_COMPONENT = re.compile(
     r"|[ _]?[(\[](?P<inside>[^%/]+?)[)\]]|[ _](?P<word>\w[\w,-]*\w))"
     r"(?P<rest>\s*(?:[/,(\[·×*⋅].*)?|\sin\s.*)"
 )
+NO_MOLE_FRACTION = re.compile(r"(?i)mass|\bw(?:t|eight|/w)|vol|g\s*/|L\s*/\s*m?L|масс")
 _NO_COMPOUND = re.compile(r"(?i)[^a-zа-я]*|.*(?:%|/|mass|wt|weight|vol|ppm|frac).*|az|mole?")
 
 
@@ -117,6 +118,8 @@ def read_heading(text: str) -> Heading:
     unit = None
     if folded(name) not in _QUANTITIES and (match := _NAME_AND_UNIT.fullmatch(name)):
         name, unit = match["name"], match["after"] or match["inside"] or match["word"]
+    elif (match := re.fullmatch(r"(.+)[_ ](\S+)", name)) and plain_unit(match[2]) in _USUAL_UNITS.split():
+        name, unit = match.groups()
     name, scale = _without_factor(name)
     if unit is not None:
         # P/10⁵ Pa means the same as P·10⁻⁵, Pa.

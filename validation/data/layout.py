@@ -1,40 +1,45 @@
 """Finds the headings, rows of numbers and remarks in a sheet of measurements."""
 
 import re
-from collections.abc import Collection
-from dataclasses import dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from itertools import accumulate, zip_longest
 
 from ...units.errors import InputError
+from ...units.registry import dimension_of_unit
+from ...units.variable import Variable
 from ..files.sheets import Row, Sheet
 from ..printed import NUMBER, is_blank
 from .columns import Column, columns_of
-from .headings import read_heading
+from .headings import NO_MOLE_FRACTION, plain_unit, read_heading
 from .measurements import Hints
+from .remarks import Remark, read_remark
+
+Wanted = Mapping[str, Variable]
 
 _MOST_TITLE_ROWS = 60
-_LONGEST_REMARK = 1000
-_SETTING = re.compile(r"#\s*(\w+)\s*[=:]\s*(.*)")
-_NUMBER = r"[-−]?\d+(?:[.,]\d+)?(?:[eE][-+]?\d)?"
-_UNITS = {"T": r"K|К|°\s?[CС]|deg\s?C|℃", "P": r"[khM]?Pa|[кМ]?Па|m?bar|atm|mm\s?Hg|torr"}
-_UNCERTAINTY = re.compile(rf"((?:\bu\s*\(\w+\)\s*=\s*)+)({_NUMBER}(?:\s*(?:{'|'.join(_UNITS.values())}|%))?)")
-# T = 298.15 K, at 25 °C, or T/K = 298.15. A number after ±, or after u(T) =, is something else.
-_CONDITIONS = {
-    quantity: re.compile(
-        rf"(?i)(?<![\w.,±−-])(?<!± )({_NUMBER})\s*({units})(?!\w)"
-        rf"|\b{quantity}\s*[/(\[,]\s*({units})[)\]]?\s*=\s*({_NUMBER})"
-    )
-    for quantity, units in _UNITS.items()
-}
+
+
+@dataclass(frozen=True)
+class Condition:
+    """A T or P that a remark gives. One that it names goes before one that it only implies."""
+
+    text: str
+    line: int
+    is_named: bool
+    wording: str
+    # Why it cannot be used, if it cannot.
+    doubt: str = ""
 
 
 @dataclass
 class Block:
-    """Rows under one set of headings. `conditions` has the T or P that a remark above them states."""
+    """Rows under one set of headings and conditions."""
 
     header: Row
     columns: list[Column]
     mixture: str
-    conditions: dict[str, str]
+    conditions: dict[str, Condition]
     rows: list[Row] = field(default_factory=list)
 
 
@@ -42,7 +47,6 @@ class Block:
 class Layout:
     blocks: list[Block] = field(default_factory=list)
     settings: dict[str, str] = field(default_factory=dict)
-    # From a remark such as u(T) = 0.02 K, by the heading in the brackets.
     uncertainties: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
@@ -51,38 +55,92 @@ def is_number(entry: str) -> bool:
     return bool(NUMBER.fullmatch(entry.removesuffix("%").strip()))
 
 
-def read_layout(sheet: Sheet, wanted: Collection[str], hints: Hints) -> Layout:
+def read_layout(sheet: Sheet, wanted: Wanted, hints: Hints) -> Layout:
     header, rows = _header_and_rows(sheet, wanted, hints)
-    layout = Layout(notes=list(sheet.notes))
-    units: tuple[str, ...] = ()
-    columns = columns_of(header.entries, units, wanted, hints)
-    mixture, conditions, after_header, is_new_block = "", {}, False, True
-    for row in rows:
-        used = [column for column in columns if column.quantity in wanted]
-        is_below = row.line > header.line
-        if row.line == header.line or (is_below and _is_header(row, header, wanted, hints)):
-            units = units if _titles(row) == header.entries else ()
-            header, after_header, is_new_block = Row(row.line, _titles(row)), True, True
-            columns = columns_of(header.entries, units, wanted, hints)
-        elif after_header and _holds_units(row, used):
-            units, after_header = _titles(row), False
-            columns = columns_of(header.entries, units, wanted, hints)
-        elif is_below and not row.is_comment and not _is_remark(row, used):
-            if is_new_block:
-                layout.blocks.append(Block(header, columns, mixture, dict(conditions)))
-            layout.blocks[-1].rows.append(row)
-            after_header = is_new_block = False
+    reader = _Reader(Layout(notes=list(sheet.notes)), header, wanted, hints)
+    for row, following in zip_longest(rows, rows[1:]):
+        reader.take(row, following)
+    return reader.layout if reader.layout.blocks else replace(reader.layout, blocks=[reader.next])
+
+
+class _Reader:
+    """Goes down the rows. `next` is the block that the next row of numbers belongs to."""
+
+    def __init__(self, layout: Layout, header: Row, wanted: Wanted, hints: Hints) -> None:
+        self.layout, self.first_header, self.wanted, self.hints = layout, header, wanted, hints
+        self.next = Block(header, columns_of(header.entries, (), wanted, hints), "", {})
+        self.expects_units, self.last_data_line = False, 0
+
+    def _begin(self, **changes: object) -> None:
+        self.next = replace(self.next, rows=[], **changes)
+
+    def take(self, row: Row, following: Row | None) -> None:
+        used = [column for column in self.next.columns if column.quantity in self.wanted]
+        if row.line <= self.first_header.line:
+            self.expects_units = row.line == self.first_header.line
+            if not self.expects_units:
+                self._remark(row, heads_a_table=True)
+        elif self._is_header(row):
+            is_repeated, self.expects_units = _titles(row) == self.next.header.entries, True
+            columns = self.next.columns if is_repeated else columns_of(_titles(row), (), self.wanted, self.hints)
+            self._begin(header=Row(row.line, _titles(row)), columns=columns)
+        elif self._holds_units(row, used):
+            self.expects_units = False
+            self._begin(columns=columns_of(self.next.header.entries, _titles(row), self.wanted, self.hints))
+        elif _is_remark(row, used):
+            self._remark(row, heads_a_table=not self.last_data_line or bool(following and self._is_header(following)))
         else:
-            text = row.text[:_LONGEST_REMARK]
-            stated = _read_remark(text, layout)
-            names_mixture = " + " in text and not row.is_comment
-            if is_below and not stated and not names_mixture:
-                layout.notes.append(f"Line {row.line} is read as a remark, not as data: '{text[:80]}'.")
-            mixture = _without_conditions(text) if names_mixture else mixture
-            conditions, is_new_block = conditions | stated, is_new_block or names_mixture or bool(stated)
-    if not layout.blocks:
-        layout.blocks.append(Block(header, columns, "", {}))
-    return layout
+            if not self.next.rows:
+                self.layout.blocks.append(self.next)
+            self.next.rows.append(row)
+            self.expects_units, self.last_data_line = False, row.line
+
+    def _is_header(self, row: Row) -> bool:
+        is_repeated = _titles(row) == self.next.header.entries and not all(map(is_number, row.entries))
+        return is_repeated or (not row.is_comment and _named(row, self.wanted, self.hints) > 1)
+
+    def _holds_units(self, row: Row, used: list[Column]) -> bool:
+        """Right under the headings any short words are units. Further down, only units that fit are."""
+        if any(is_number(entry) and entry != "1" for entry in row.entries) or "=" in row.text:
+            return False
+        entries = {column.quantity or "": entry for column in used if (entry := _under(row, column))}
+        if any(_measures(entry, self.wanted[name]) for name, entry in entries.items()):
+            return True
+        is_prose = (row.is_comment and len(entries) < len(used)) or " + " in row.text or read_remark(row.text).implied
+        return self.expects_units and not is_prose and all(len(entry) < 20 for entry in entries.values())
+
+    def _remark(self, row: Row, heads_a_table: bool) -> None:
+        remark = read_remark(row.text)
+        self.layout.uncertainties |= remark.uncertainties
+        self.layout.settings |= remark.settings
+        conditions = self._conditions(remark, row.line, heads_a_table)
+        if conditions or remark.names_a_mixture:
+            mixture = remark.wording if remark.names_a_mixture else self.next.mixture
+            self._begin(mixture=mixture, conditions=self.next.conditions | conditions)
+        elif row.line > self.first_header.line:
+            self.layout.notes.append(f"Line {row.line} is read as a remark, not as data: '{row.text[:80]}'.")
+
+    def _conditions(self, remark: Remark, line: int, heads_a_table: bool) -> dict[str, Condition]:
+        unread = f"line {line} gives it without a number and a unit that can be read"
+        found = {name: Condition("", line, True, "", unread) for name in remark.unreadable}
+        for name, text in (remark.implied | remark.named).items():
+            new, old = Condition(text, line, name in remark.named, remark.wording), self.next.conditions.get(name)
+            is_like_old = old is not None and re.sub(r"\d", "", old.wording) == re.sub(r"\d", "", new.wording)
+            # Among the rows, a sentence that mentions a temperature begins no isotherm.
+            if not (heads_a_table or is_like_old or remark.is_a_title or remark.names_a_mixture):
+                continue
+            if old is None or old.line < self.last_data_line or new.is_named > old.is_named:
+                found[name] = new
+            elif new.is_named == old.is_named and new.text != old.text:
+                found[name] = replace(new, doubt=f"line {old.line} has {old.text}, and line {line} has {text}")
+        return found
+
+
+def _measures(entry: str, variable: Variable) -> bool:
+    try:
+        return bool(variable.dimension) and dimension_of_unit(plain_unit(entry[:20])) == variable.dimension
+    except InputError:
+        return False
 
 
 def _titles(row: Row) -> tuple[str, ...]:
@@ -90,7 +148,7 @@ def _titles(row: Row) -> tuple[str, ...]:
     return tuple(entry.lstrip("# ") or entry for entry in row.entries)
 
 
-def _named(row: Row, wanted: Collection[str], hints: Hints) -> int:
+def _named(row: Row, wanted: Wanted, hints: Hints) -> int:
     """How many of the wanted quantities the row names."""
     if any(map(is_number, row.entries)):
         return 0
@@ -99,12 +157,21 @@ def _named(row: Row, wanted: Collection[str], hints: Hints) -> int:
     return len({column.quantity for column in columns}.intersection(wanted))
 
 
-def _is_header(row: Row, earlier: Row, wanted: Collection[str], hints: Hints) -> bool:
-    is_repeated = _titles(row) == earlier.entries and not all(map(is_number, row.entries))
-    return is_repeated or (not row.is_comment and _named(row, wanted, hints) > 1)
+def _with_upper_row(row: Row, upper: Row | None) -> Row:
+    """Headings may take two rows, where the upper fills the lower's gaps or says what kind of fraction it has."""
+    if not upper or upper.is_comment or any(map(is_number, upper.entries)) or not any(upper.entries[1:]):
+        return row
+    pairs = list(zip_longest(row.entries, upper.entries[: len(row.entries)], fillvalue=""))
+    spanning = accumulate((above for _, above in pairs), lambda left, above: above or left)
+
+    def joined(own: str, above: str, span: str) -> str:
+        is_fraction = read_heading(own).quantity in ("x", "y") and not row.is_spaced
+        return f"{own}/{span}" if is_fraction and len(span) < 25 and NO_MOLE_FRACTION.search(span) else own or above
+
+    return replace(row, entries=tuple(joined(*pair, span) for pair, span in zip(pairs, spanning, strict=True)))
 
 
-def _header_and_rows(sheet: Sheet, wanted: Collection[str], hints: Hints) -> tuple[Row, list[Row]]:
+def _header_and_rows(sheet: Sheet, wanted: Wanted, hints: Hints) -> tuple[Row, list[Row]]:
     """The header is the row, under whichever delimiter, that names the most columns and has numbers below it."""
     candidates = []
     for rows in sheet.splittings:
@@ -113,11 +180,11 @@ def _header_and_rows(sheet: Sheet, wanted: Collection[str], hints: Hints) -> tup
             below = [(count, len(rows[i].entries)) for i, count in enumerate(counts) if index < i <= index + 4]
             numbers, width = max(below, default=(0, 0))
             if (numbers > 1 and counts[index] <= 1) or not row.is_comment:
-                named = _named(row, wanted, hints)
-                is_aligned = len(row.entries) == width
-                named *= bool(numbers or not below)
-                rank = (named, numbers > 1 and not counts[index], is_aligned, not counts[index], -index)
-                candidates.append((rank, row, rows))
+                header = _with_upper_row(row, rows[index - 1] if index else None)
+                named = _named(header, wanted, hints) * bool(numbers or not below)
+                rank = (named, numbers > 1 and not counts[index], len(row.entries) == width, not counts[index])
+                rank += (header != row and _named(row, wanted, hints) > 0, -index)
+                candidates.append((rank, header, rows))
     if not candidates:
         raise InputError("the file is empty.")
     rank, header, rows = max(candidates, key=lambda candidate: candidate[0])
@@ -132,48 +199,20 @@ def _numbered(rows: list[Row]) -> tuple[Row, list[Row]]:
     return Row(0, tuple(str(number) for number in range(1, width + 1))), rows
 
 
-def _under(row: Row, used: list[Column]) -> list[str]:
-    return [row.entries[column.index] for column in used if column.index < len(row.entries)]
-
-
-def _holds_units(row: Row, used: list[Column]) -> bool:
-    has_numbers = any(is_number(entry) and entry != "1" for entry in row.entries)
-    is_short = all(len(entry) < 20 and " + " not in entry for entry in _under(row, used))
-    is_prose = row.is_comment and len(_under(row, used)) < len(used)
-    return is_short and not (has_numbers or is_prose or "=" in row.text or _stated_conditions(row.text[:100]))
+def _under(row: Row, column: Column) -> str:
+    return row.entries[column.index] if column.index < len(row.entries) else ""
 
 
 def _is_remark(row: Row, used: list[Column]) -> bool:
-    """A row that begins with a word, and has hardly a number where they belong. A damaged number is no word."""
-    first = next(entry for entry in row.entries if entry)
-    if len(row.text) < 20 and re.fullmatch(rf"{_NUMBER}\s*(?:{'|'.join(_UNITS.values())})", row.text):
+    """A row of words, or one that only gives T or P. A damaged number is no word."""
+    numbers = sum(is_number(_under(row, column)) for column in used)
+    # A row's own label may be #1.
+    if numbers and numbers == len(used) and not (row.is_comment and re.match(r"#(?:$|\s|\d+[.,]\d)", row.entries[0])):
+        return False
+    if row.is_comment:
         return True
-    numbers = sum(map(is_number, _under(row, used)))
-    is_word = not is_blank(first) and not NUMBER.match(first) and first.casefold() not in ("nan", "inf")
-    return (is_word or " + " in row.text) and (not numbers or (numbers < len(used) and "=" in row.text))
-
-
-def _stated_conditions(text: str) -> dict[str, str]:
-    """The one temperature and the one pressure that a remark gives. Several of a kind settle nothing."""
-    stated = {}
-    for quantity, pattern in _CONDITIONS.items():
-        found = [f"{m[1] or m[4]} {m[2] or m[3]}" for m in pattern.finditer(_UNCERTAINTY.sub("", text))]
-        if len(found) == 1 and not re.search(rf"\d\s*(?:and|to|–|-)\s*{re.escape(found[0].split()[0])}", text):
-            stated[quantity] = found[0]
-    return stated
-
-
-def _without_conditions(text: str) -> str:
-    for pattern in _CONDITIONS.values():
-        text = pattern.sub("", text)
-    return re.sub(r"(?:\bat\b|\b[TtPp]\s*=|[\s,;.])+$", "", text[:200])
-
-
-def _read_remark(text: str, layout: Layout) -> dict[str, str]:
-    """Keeps its settings and uncertainties, and returns its conditions."""
-    for names, value in _UNCERTAINTY.findall(text):
-        layout.uncertainties |= dict.fromkeys(re.findall(r"\((\w+)\)", names), value)
-    if (setting := _SETTING.fullmatch(text)) and read_heading(setting[1]).quantity not in _UNITS:
-        layout.settings[setting[1].casefold()] = setting[2].strip('",;')
-        return {}
-    return _stated_conditions(text)
+    if (remark := read_remark(row.text)).is_a_title and (remark.named or remark.implied):
+        return True
+    first = next(entry for entry in row.entries if entry)
+    is_word = not is_blank(first) and not NUMBER.match(first) and first.casefold() not in ("nan", "inf", "#n/a")
+    return (is_word or remark.names_a_mixture) and (not numbers or "=" in row.text)

@@ -12,8 +12,10 @@ import numpy as np
 from ...units.errors import InputError
 from ...units.registry import conversion, describe_dimension, dimension_of_unit
 from ...units.variable import TEMPERATURE, Variable
-from ..printed import PrintedNumber, number_and_unit
+from ..printed import AmbiguousCommaError, PrintedNumber, number_and_unit
 from .headings import plain_unit
+
+SETTLE_COMMA = "Settle it with --decimal-comma or --decimal-point."
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,10 @@ def reading_of(
     text: str, variable: Variable, decimal_comma: bool | None = None, is_difference: bool = False
 ) -> Reading:
     """From a number and its unit, such as `25 °C`."""
-    number, unit = number_and_unit(text, decimal_comma)
+    try:
+        number, unit = number_and_unit(text, decimal_comma)
+    except AmbiguousCommaError as error:
+        raise InputError(f"{error.doubt}. {SETTLE_COMMA}") from None
     unit = plain_unit(re.sub(r"[.,;]$", "", unit))
     if dimension_of_unit(unit) != variable.dimension:
         advice = f", as in '{number.text} {variable.unit}'" if variable.unit else ""

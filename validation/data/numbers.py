@@ -10,13 +10,14 @@ from ...units.variable import FRACTION, Variable
 from ..files.sheets import Row
 from ..printed import AmbiguousCommaError, PrintedNumber, in_context, is_blank, read_number
 from .columns import Column
-from .measurements import Reading
+from .headings import NO_MOLE_FRACTION
+from .measurements import SETTLE_COMMA, Reading
 
 _SHOWS_DECIMAL_COMMA = re.compile(r"[-−]?(0,\d+|\d+,(\d{1,2}|\d{4,})|\d{4,},\d+)")
 _POINT_OR_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 # Such as 0.41757999999999995.
 _FLOAT_ARTEFACT = re.compile(r"-?\d+\.\d*(?:0{8}|9{8})\d{1,2}(?<!0)")
-_SETTLE = "Settle it with --decimal-comma or --decimal-point."
+_NO_VALUE = ("nan", "na", "#n/a")
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,10 @@ class ColumnReader:
 
     def _unit(self, in_percent: bool) -> str:
         unit = (self.column.heading.unit or "" if self.given_unit is None else self.given_unit) or "%" * in_percent
+        if self.variable.domain == FRACTION and NO_MOLE_FRACTION.search(self.column.heading.unit or ""):
+            raise InputError(f"'{self.column.heading.unit}' is no mole fraction. Convert the numbers to those.")
+        if re.search(r"(?i)gauge|(?:pa|bar|psi)\s?\(?g\)?$", unit):
+            raise InputError(f"'{unit}' is a gauge pressure. Add the room's pressure, to make it an absolute one.")
         try:
             dimension = dimension_of_unit(unit)
         except InputError as error:
@@ -56,14 +61,14 @@ class ColumnReader:
         if dimension != self.variable.dimension:
             wanted = f"{self.variable.meaning} is {describe_dimension(self.variable.dimension)}"
             raise InputError(f"{wanted}, which '{unit}' cannot measure. Give the unit as in {self.unit_option}.")
-        if self.variable.domain == FRACTION and re.search(r"g\s*/|L\s*/", unit):
-            raise InputError(f"'{unit}' is no mole fraction, and those are needed.")
         return unit
 
     def read(self, entries: list[tuple[int, str]]) -> list[Reading | None]:
         """From each row's line and entry. A blank gives None."""
         heading, place = self.column.heading, f"column '{self.column.title}'"
-        filled = {i: text for i, (_, text) in enumerate(entries) if not is_blank(text) and text.casefold() != "nan"}
+        filled = {
+            i: text for i, (_, text) in enumerate(entries) if not is_blank(text) and text.casefold() not in _NO_VALUE
+        }
         in_percent = self.variable.domain == FRACTION and all(text.endswith("%") for text in filled.values())
         with located(place):
             unit = conversion(self._unit(in_percent))
@@ -93,12 +98,12 @@ class ColumnReader:
             text = f"{float(text):.12g}"
         elif self.marks.decimal_comma and _POINT_OR_THOUSANDS.fullmatch(text):
             if not self.marks.is_users_word:
-                raise InputError(f"among decimal commas, '{text}' could be {text.replace('.', '')}. {_SETTLE}")
+                raise InputError(f"among decimal commas, '{text}' could be {text.replace('.', '')}. {SETTLE_COMMA}")
             text = text.replace(".", "")
         try:
             return read_number(text, self.marks.decimal_comma)
         except AmbiguousCommaError as error:
-            raise InputError(f"{error.doubt}. {_SETTLE}") from None
+            raise InputError(f"{error.doubt}. {SETTLE_COMMA}") from None
 
 
 def _with_dropped_zeros(column: list[PrintedNumber]) -> list[PrintedNumber]:

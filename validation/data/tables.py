@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from ...units.errors import InputError, located, suggestion
@@ -43,6 +43,15 @@ def _entry(row: Row, column: Column) -> str:
     return row.entries[column.index] if column.index < len(row.entries) else ""
 
 
+def _require_no_hidden_gap(rows: Sequence[Row]) -> None:
+    width = max((len(row.entries) for row in rows), default=0)
+    for row in rows:
+        if row.is_spaced and len(row.entries) < width:
+            raise InputError(
+                f"line {row.line} has fewer entries than others, and spaces do not show which is missing. Put - there."
+            )
+
+
 class _BlockReader:
     def __init__(
         self,
@@ -57,6 +66,7 @@ class _BlockReader:
         self.hints, self.marks, self.note = hints, marks, layout.notes.append
         used = [column for column in block.columns if column.quantity in wanted]
         self.rows = [row for row in block.rows if any(_entry(row, column) for column in used)]
+        _require_no_hidden_gap(block.rows if used else ())
         for row in block.rows if used else ():
             if any(row.entries[len(block.columns) :]):
                 raise InputError(f"line {row.line} has more entries than headings. Is a decimal comma unquoted?")
@@ -82,11 +92,10 @@ class _BlockReader:
         header = self.block.header
         for column in self.columns:
             if column.quantity is None:
-                self.note(
-                    f"The column '{column.title}' is not used."
-                    if column.title
-                    else "A column has no heading, and is not used."
-                )
+                absent = (name for name in self.optional if not any(c.quantity == name for c in self.block.columns))
+                like = next((name for name in absent if column.title.casefold().startswith(name[0])), None)
+                advice = f" If it is {like}, give --column {like}={column.index + 1}." if like else ""
+                self.note(f"Column {column.index + 1}, '{column.title}', is not used.{advice}")
             elif column.quantity == "third" and any(re.search("[1-9]", _entry(row, column)) for row in self.rows):
                 raise InputError(f"column '{column.title}' is of a third component, and only binary mixtures are read.")
         for name, given in self.hints.headings.items():
@@ -137,7 +146,11 @@ class _BlockReader:
         gaps = [row.line for row, reading in zip(self.rows, readings, strict=True) if reading is None]
         if gaps and name not in self.optional:
             raise InputError(f"line {gaps[0]}: the number for {name} is missing. Fill it in, or remove the row.")
-        if 0 < len(gaps) < len(self.rows):
+        if len(gaps) == len(self.rows) and any(column.quantity == name for column in self.block.columns):
+            self.note(
+                f"The column for {name} is empty. A workbook's formulas have values only once it is recalculated."
+            )
+        elif 0 < len(gaps) < len(self.rows):
             self.note(f"There is no {name} on line{'s' * (len(gaps) > 1)} {', '.join(map(str, gaps[:20]))}.")
         errors = next(
             (self._read(c) for c in own if c.heading.is_uncertainty), [self._stated_error(name)] * len(self.rows)
@@ -155,7 +168,7 @@ class _BlockReader:
                 if second and not (first and abs(first.value - second.value) <= 0.51 * (first.step + second.step)):
                     raise InputError(
                         f"'{columns[0].title}' and '{other.title}' could each give {name}, and they differ on line "
-                        f"{row.line}. Choose with --column {name}=HEADING."
+                        f"{row.line}. Choose by heading or by number, as in --column {name}={other.index + 1}."
                     )
             self.note(f"The column '{other.title}' agrees with '{columns[0].title}', which is used.")
         if columns[0].is_complement:
@@ -163,13 +176,20 @@ class _BlockReader:
         return readings
 
     def _condition(self, name: str) -> Reading | None:
-        if name in self.block.conditions and not (name == "P" and name in self.optional):
-            self.note(f"{name} is not a column, and is taken from the text above the rows.")
-        elif name not in self.hints.conditions:
+        """From a remark, or else from the user. A remark's pressure is the room's where P is only one property."""
+        stated = None if name == "P" and name in self.optional else self.block.conditions.get(name)
+        is_only_block = len(self.layout.blocks) == 1
+        if stated and stated.doubt and not (name in self.hints.conditions and is_only_block):
+            option = f", or give {_CONDITION_OPTIONS[name]}" * is_only_block
+            raise InputError(f"{name} is no column, and {stated.doubt}. Mend that{option}.")
+        if stated and not stated.doubt:
+            self.note(f"{name} is no column, and is taken from line {stated.line} as {stated.text}.")
+            with located(f"line {stated.line}"):
+                return reading_of(stated.text, self.wanted[name], self.marks.decimal_comma)
+        if name not in self.hints.conditions:
             return None
-        text = self.block.conditions.get(name) or self.hints.conditions[name]
         with located(name):
-            return reading_of(text, self.wanted[name], self.marks.decimal_comma)
+            return reading_of(self.hints.conditions[name], self.wanted[name], self.marks.decimal_comma)
 
     def _stated_error(self, name: str) -> Reading | None:
         for title, text in self.layout.uncertainties.items():

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...units.errors import InputError, suggestion
 from .text import decoded_somehow
@@ -23,6 +23,8 @@ class Row:
     entries: tuple[str, ...]
     # The whole row, for reading it as a remark.
     text: str = ""
+    # Spaces part its entries, so an empty one leaves no trace.
+    is_spaced: bool = False
 
     @property
     def is_comment(self) -> bool:
@@ -60,15 +62,21 @@ def read_sheets(data: bytes, encoding: str | None = None, only: str | None = Non
 def _split(text: str, delimiter: str, joiner: str) -> list[Row]:
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     try:
-        return _rows(((reader.line_num, entries) for entries in reader), joiner)
+        rows = _rows(((reader.line_num, entries) for entries in reader), joiner)
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
+    return [replace(row, is_spaced=True) for row in rows] if joiner != delimiter else rows
+
+
+def _is_no_row(entries: list[str]) -> bool:
+    """Excel's note of the delimiter, or a rule drawn across the table."""
+    return entries[0].startswith("sep=") or all(re.fullmatch(r":?[-=_]{3,}:?|", entry) for entry in entries)
 
 
 def _rows(lines: Iterable[tuple[int, Sequence[str]]], joiner: str) -> list[Row]:
     """The rows that hold anything, trimmed, without columns that are empty throughout."""
     trimmed = [(line, [" ".join(entry.split()) for entry in entries]) for line, entries in lines]
-    trimmed = [(line, entries) for line, entries in trimmed if any(entries) and not entries[0].startswith("sep=")]
+    trimmed = [(line, entries) for line, entries in trimmed if any(entries) and not _is_no_row(entries)]
     used = {index for _, entries in trimmed for index, entry in enumerate(entries) if entry}
     return [
         Row(line, tuple(entry for i, entry in enumerate(entries) if i in used), joiner.join(filter(None, entries)))
