@@ -9,14 +9,16 @@ from ..derivations.exercises import mark
 from ..derivations.notation import writer
 from ..derivations.steps import Derivation
 from ..derivations.typed_models import excess_model, gibbs_duhem
-from ..reports.files import write_files, write_whole
+from ..reports.files import require_folder, write_files, write_whole
 from ..reports.lessons import plain, site
 from ..reports.lessons.formats import written
-from ..units.errors import InputError, located
+from ..units.errors import InputError, located, printable
 from ..units.registry import conversion, describe_dimension, dimension_of_unit
 from ..validation.checks.equations import describe_counterexample
 from ..validation.printed import number_and_unit
 from .evaluation import assignments
+
+_BY_SUFFIX = {".md": "md", ".tex": "latex", ".html": "html", ".ipynb": "ipynb", ".py": "python"}
 
 
 @dataclass(frozen=True)
@@ -24,7 +26,7 @@ class Request:
     """The command's options."""
 
     name: str | None
-    form: str
+    form: str | None
     out: Path | None
     site: Path | None
     exercise: bool
@@ -50,13 +52,14 @@ def answered(request: Request) -> tuple[str, bool]:
     if request.site:
         if request.ge is not None or request.has_pair or request.answers or request.out:
             raise InputError("--site writes bundled lessons, and takes only a NAME and --exercise.")
+        require_folder(request.site)
         pages = site.lesson_pages([_named(request.name).name] if request.name else None, request.exercise)
         write_files(request.site, site.site_files(pages))
-        return f"Lessons: {request.site / 'index.html'}", False
+        return printable(f"Lessons: {request.site / 'index.html'}"), False
     text, failed = _text(request)
     if request.out:
         write_whole(request.out, text.rstrip() + "\n")
-    return f"Wrote {request.out}" if request.out else text.rstrip(), failed
+    return printable(f"Wrote {request.out}") if request.out else text.rstrip(), failed
 
 
 def _text(request: Request) -> tuple[str, bool]:
@@ -68,13 +71,14 @@ def _text(request: Request) -> tuple[str, bool]:
         found = _typed_model(request.ge, request.units, request.definitions, request.values)
     elif request.name is not None:
         found = _named(request.name)
-    elif request.answers or request.exercise or request.form != "text":
+    elif request.answers or request.exercise or request.form not in (None, "text"):
         raise InputError("name a derivation, or give --ge. --site DIR writes every lesson.")
     else:
         return plain.listing(), False
     if request.answers:
         return _marked(found, assignments(request.answers, "--answer"))
-    return written(found, request.name or "", request.form, request.exercise), False
+    form = request.form or _BY_SUFFIX.get(request.out.suffix.lower() if request.out else "", "text")
+    return written(found, request.name or "", form, request.exercise), False
 
 
 def _typed_model(ge: str, units: Sequence[str], definitions: Sequence[str], values: Sequence[str]) -> Derivation:

@@ -2,6 +2,8 @@
 
 import gc
 import io
+import re
+import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,7 +14,13 @@ import typer
 
 from . import data_options as data
 
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
 
 DISCREPANT, BAD_INPUT = 1, 2
 EXAMPLES = Path(__file__).parent.parent / "validation/examples"
@@ -31,12 +39,20 @@ def main(
     _version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
 ) -> None:
     """Audit a thermodynamics paper's equations and tables against relations derived in SymPy."""
+
+
+def run() -> None:
+    """The command's entry point, which may change the whole process."""
     # SymPy makes millions of long-lived objects, which the collector would walk again and again.
     gc.set_threshold(200_000, 30, 100)
+    if hasattr(signal, "SIGPIPE"):
+        # Piped into `head`, the command should end as others do, and not with the status of a discrepancy.
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             # A legacy console cannot show γ, and that should not stop an audit.
             stream.reconfigure(errors="replace")
+    app()
 
 
 @contextmanager
@@ -46,14 +62,15 @@ def _reporting_bad_input() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        print(f"Error: {printable(str(error))}", file=sys.stderr)
+        shortened = re.sub(r"(\S{150})\S{20,}(\S{20})", r"\1…\2", str(error))
+        print(f"Error: {printable(shortened)}", file=sys.stderr)
         raise typer.Exit(BAD_INPUT) from None
 
 
 @app.command()
 def audit(
     papers: Annotated[
-        list[str] | None, typer.Argument(metavar="[ID or DIR]...", help="Default: all bundled papers.")
+        list[str] | None, typer.Argument(metavar="ID or DIR", help="Default: all bundled papers.")
     ] = None,
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the reports.")] = Path("audit-reports"),
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if anything is discrepant.")] = False,
@@ -80,7 +97,7 @@ def audit(
 def evaluate(
     relation: Annotated[str, typer.Argument(metavar="RELATION", help="Such as wilson.gamma1.")],
     arguments: Annotated[
-        list[str] | None, typer.Argument(metavar="[name=value]...", help='Such as x1=0.3 T="25 degC".')
+        list[str] | None, typer.Argument(metavar="name=value", help='Such as x1=0.3 T="25 degC".')
     ] = None,
     unit: Annotated[str | None, typer.Option(help="The unit of the result. Default: SI.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help='Print {"value": ..., "unit": ...}.')] = False,
@@ -96,9 +113,9 @@ def evaluate(
 def derive(
     name: Annotated[str | None, typer.Argument(help="A derivation or a relation. Without one, lists them.")] = None,
     form: Annotated[
-        Literal["text", "md", "latex", "html", "ipynb", "python"],
-        typer.Option("--format", help="python needs NumPy only."),
-    ] = "text",
+        Literal["text", "md", "latex", "html", "ipynb", "python"] | None,
+        typer.Option("--format", help="Default: by the suffix of --out, or text."),
+    ] = None,
     out: Annotated[Path | None, typer.Option(metavar="FILE", help="Default: print it.")] = None,
     site: Annotated[Path | None, typer.Option(metavar="DIR", help="Write linked HTML lessons, with a map.")] = None,
     exercise: Annotated[bool, typer.Option("--exercise", help="Leave steps blank.")] = False,
@@ -159,7 +176,7 @@ def reduce(
 @app.command()
 def consistency(
     paths: Annotated[
-        list[Path] | None, typer.Argument(metavar="FILE or DIR...", help="CSV, TSV, text, xlsx or ThermoML.")
+        list[Path] | None, typer.Argument(metavar="FILE or DIR", help="CSV, TSV, text, xlsx or ThermoML.")
     ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Default: consistency-reports, or none with --json.")
@@ -224,7 +241,9 @@ def consistency(
         raise typer.Exit(DISCREPANT)
 
 
-@app.command(context_settings={"ignore_unknown_options": True})  # An equation may begin with a minus sign.
+@app.command(
+    context_settings={"ignore_unknown_options": True, "help_option_names": ["--help"]}
+)  # An equation may begin with a minus sign.
 def check(
     equation: Annotated[str, typer.Argument(metavar="EQUATION", help="LaTeX or plain, in single quotes.")],
     against: Annotated[list[str] | None, typer.Option(metavar="RELATION", help="Default: it is sought.")] = None,
@@ -265,5 +284,5 @@ def new(
 
     with _reporting_bad_input():
         files = start_folder(folder, copy_of)
-    names = printable(", ".join(file.name for file in files))
-    print(f"Wrote {names} in {folder}. Edit them, then run: thermaudit audit {folder}")
+    names = ", ".join(file.name for file in files)
+    print(printable(f"Wrote {names} in {folder}. Edit them, then run: thermaudit audit {folder}"))

@@ -13,6 +13,7 @@ from ..units.variable import Variable, sum_over, variables_of
 from .calculus import Area, Rate, differentials_in, with_areas, with_rates
 from .catalogue import relations_of
 from .notation import writer
+from .notation.powers import substituted
 from .proof import Counterexample, prove
 from .relation import Relation
 from .symbols import CONSTANTS, P, P_unit, T, independent, lambda12, x1
@@ -71,7 +72,7 @@ class Trial:
         """In terms of symbols that are free to take any value."""
         rules, expression = self._rules | self._given, independent(expression)
         for _ in rules:
-            expression = expression.xreplace(rules)
+            expression = substituted(expression, rules) if self._given else expression.xreplace(rules)
         return expression
 
     @property

@@ -12,6 +12,7 @@ from ..units.errors import InputError
 from ..units.function import Function
 from ..units.variable import Variable, variables_of
 from .calculus import Area, Rate, with_areas
+from .notation.powers import substituted
 from .proof import prove
 from .relation import Assumption, Equation, Relation, joint_function
 from .symbols import CONSTANTS, DEPENDENT, SYMBOLS, T, independent
@@ -218,7 +219,7 @@ def written_out(expression: sp.Expr, definitions: Mapping[Variable, sp.Expr]) ->
     for _ in definitions:
         if expression.free_symbols.isdisjoint(definitions):
             break
-        expression = expression.xreplace(definitions)
+        expression = substituted(expression, definitions)
     return expression
 
 

@@ -15,6 +15,7 @@ from . import catalogue
 from .excess_models import derive_binary
 from .notation import writer
 from .notation.glyphs import GREEK
+from .notation.powers import substituted
 from .notation.reader import read_expression
 from .notation.tokens import UnknownSymbolError, Vocabulary, name_for
 from .proof import TYPICAL_SIZE, Proof, prove
@@ -80,7 +81,7 @@ def excess_model(
             meaning = reader.read(text)
             defined[reader.declare(written, si_unit(dimension_of(meaning)))] = meaning
     with located("Gᴱ"):
-        gibbs = reader.read(ge)
+        gibbs = reader.read(re.sub(r"^\s*(?:GE|[Gg]\^\{?E\}?|Gᴱ)\s*=", "", ge))
     derivation = derived_model("model", gibbs, defined, values or {})
     derivation.source = f"excess_model({ge!r}, {dict(units or {})!r}, {dict(definitions or {})!r})"
     return derivation
@@ -98,10 +99,15 @@ def derived_model(
     kept: dict[Variable, sp.Expr] = {}
     inline: dict[Variable, sp.Expr] = {}
     for symbol, meaning in definitions.items():
-        (inline if meaning.xreplace(inline).has(x1, x2) else kept)[symbol] = meaning.xreplace(inline)
-    gibbs = gibbs.xreplace(inline)
+        found = substituted(meaning, inline)
+        (inline if found.has(x1, x2) else kept)[symbol] = found
+    gibbs = substituted(gibbs, inline)
     derivation = Derivation(name, "Your model", "What follows from this excess Gibbs energy?", catalogue.relation)
     whole = written_out(gibbs, kept)
+    if independent(whole).has(sp.zoo, sp.nan):
+        raise InputError("Gᴱ has no value, since x2 is 1 − x1.")
+    if any(part.has(x1, x2, T) for part in whole.atoms(sp.Abs)):
+        raise InputError("Gᴱ must have a slope everywhere, so abs cannot hold x1, x2 or T.")
     for end, pure in ((1, 1), (0, 2)):
         left = sp.limit(independent(whole), x1, end, "-" if end else "+")
         if left.has(sp.oo, -sp.oo, sp.zoo, sp.nan) or prove(left, sp.S.Zero).outcome != "proved":

@@ -8,7 +8,7 @@ from pathlib import Path
 from ..units.errors import InputError
 from ..validation.across_papers import Statement, statements_of
 from ..validation.auditing import Audit, audit
-from .files import write_files
+from .files import require_folder, write_files
 from .html import index_page, lesson_of, paper_page
 from .json_report import json_report
 from .lessons.site import Page, lesson_pages, site_files
@@ -47,6 +47,7 @@ def write_reports(audits: Iterable[Audit], folder: str | Path) -> Path:
 
 def audit_and_write(papers: Sequence[str], folder: Path) -> tuple[list[Digest], Path]:
     """The same from papers' ids or folders, on all cores. Nothing is written unless every one can be audited."""
+    require_folder(folder)
     with workers(len(papers)) as mapped:
         reports = list(mapped(_audit_and_report, papers))
     return [report.digest for report in reports], _write(reports, folder)

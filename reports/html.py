@@ -8,7 +8,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from ..derivations import catalogue
 from ..derivations.notation import writer
-from ..units.errors import InputError
+from ..units.errors import InputError, printable
 from ..validation.across_papers import Statement, overlaps
 from ..validation.auditing import Audit
 from ..validation.printed import format_number
@@ -24,6 +24,7 @@ def templates() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        finalize=lambda value: type(value)(printable(value)) if isinstance(value, str) else value,
     )
     environment.filters |= {"mathml": typeset.mathml, "mark": outline.mark, "data_url": svg.data_url}
     environment.filters |= {"number": format_number, "basename": os.path.basename}

@@ -16,9 +16,9 @@ _MOST_ROWS = 20
 
 
 def print_summary(digest: Digest, console: Console) -> None:
-    console.print(Text(printable(f"{digest.id}: {digest.title}"), "bold"))
+    console.print(Text(printable(" ".join(f"{digest.id}: {digest.title}".split())), "bold"))
     tally = ", ".join(f"{count} {verdict}" for verdict, count in digest.tally)
-    console.print(Text(f"{digest.headline}: {tally}"))
+    console.print(Text(f"{digest.headline}: {tally}" if tally else "Nothing is described that could be checked."))
     findings = Table.grid(padding=(0, 1))
     findings.add_column(justify="right")
     for number, severity, text in digest.findings:

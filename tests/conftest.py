@@ -1,3 +1,4 @@
+import gc
 import io
 import shutil
 from functools import cache
@@ -10,6 +11,8 @@ from hypothesis import settings
 from thermaudit.validation import audit
 from thermaudit.validation.reading.folder import BUNDLED
 
+# As the command does.
+gc.set_threshold(200_000, 30, 100)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
 

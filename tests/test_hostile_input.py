@@ -9,7 +9,7 @@ import pytest
 import sympy as sp
 from markdown_it import MarkdownIt
 
-from thermaudit.derivations import proof
+from thermaudit.derivations import excess_model, proof
 from thermaudit.derivations.symbols import T, x1
 from thermaudit.reports import consistency_report, write_reports
 from thermaudit.reports.files import write_whole
@@ -17,6 +17,7 @@ from thermaudit.reports.markdown import escape, math_block
 from thermaudit.reports.typeset import mathml
 from thermaudit.units import InputError
 from thermaudit.units.errors import printable
+from thermaudit.units.registry import conversion
 from thermaudit.units.time_limit import TooSlowError, time_limit
 from thermaudit.validation import audit, check_equation
 
@@ -31,6 +32,8 @@ TABLE = '[tables.1]\ncolumns = { x = { key = "x1" }, u = { is = "u0" } }\n'
         ("((x1 + 1)^400)^400", "exponent may be 400"),
         ("exp(exp(1e200))", "exponent may be 400"),
         ("x1^(x1^(x1^(x1^x1)))", "3 deep in exponents"),
+        ("2^(x1 + 1e12)", "exponent may be 400"),
+        ("1e-1000", "within 1e-300"),
         ("1e299*1e299", "too large"),
         ("(" * 10_000 + "1" + ")" * 10_000, "4000 characters"),
         ("(" * 1000 + "1" + ")" * 1000, "40 deep"),
@@ -42,6 +45,21 @@ TABLE = '[tables.1]\ncolumns = { x = { key = "x1" }, u = { is = "u0" } }\n'
 def test_a_formula_past_the_limits_is_refused(formula, message):
     with pytest.raises(InputError, match=message):
         check_equation(f"gamma1 = {formula}")
+
+
+def test_a_tower_that_substitution_builds_is_refused(write_paper):
+    with pytest.raises(InputError, match="exponent may be 400"):
+        excess_model("R*T*x1*x2*b", definitions={"a": "9^99", "b": "a^a"})
+    with pytest.raises(InputError, match="exponent may be 400"):
+        check_equation("gamma1 = K^(N^A12)", "wilson.gamma1", given={"K": "9", "N": "99", "A12": "99"})
+    with pytest.raises(InputError, match="exponent may be 400"):
+        audit(write_paper('[[claims]]\nsays = "s"\nprinted = "1"\nfrom = "K^N"\nwith = { K = "9", N = "1e300" }'))
+
+
+@pytest.mark.parametrize("unit", ["hour⁹⁹⁹⁹⁹⁹⁹⁹/s⁹⁹⁹⁹⁹⁹⁹⁹", "((km^9)^9)^9", "Qm^9 Rm^9", "dB", "m*" * 999], ids=len)
+def test_a_unit_past_the_limits_is_refused(unit):
+    with pytest.raises(InputError):
+        conversion(unit)
 
 
 def test_a_proof_that_runs_too_long_is_undecided(monkeypatch):

@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import reprlib
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -23,6 +24,7 @@ from .variable import TEMPERATURE, Domain, Variable
 
 _WHOLE = Domain("1", 1 - 1e-6, 1 + 1e-6)
 _PLAIN = (float, int, np.float64)
+_LARGEST = 1e200
 
 
 @dataclass(frozen=True)
@@ -55,7 +57,7 @@ class Function:
     ) -> None:
         for output in outputs:
             require_dimension(output.expression, output.symbol)
-        self._outputs, self._arguments = tuple(outputs), tuple(arguments)
+        self._outputs, self._arguments, self._constants = tuple(outputs), tuple(arguments), constants
         self._kernels = [kernel(output.expression.xreplace(constants or {}), self._arguments) for output in outputs]
         self._names = tuple(argument.name for argument in arguments)
         self.__name__ = name
@@ -67,6 +69,11 @@ class Function:
         # The units that have passed the checks, so that a later call need not repeat them.
         self._readings: list[dict[Any, _Reading]] = [{} for _ in arguments]
         self._units = [(conversion(output.symbol.unit), parse_unit(output.symbol.unit)._units) for output in outputs]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Compiled code cannot be pickled, so another process compiles its own."""
+        fractions = [self._arguments[index] for index in self._fractions]
+        return Function, (self.__name__, self._outputs, self._arguments, self._constants, fractions)
 
     def __repr__(self) -> str:
         return f"<function {self.__name__}{self.__signature__}>"
@@ -140,7 +147,11 @@ class Function:
                 checked.append(_checked(argument, value, magnitude, numbers))
             unit, domain = checked[-1][1], _domain_in(argument.domain, checked[-1][1])
             key = (type(value), value._units) if isinstance(value, pint.Quantity) else None
-            readings[key] = (domain.low, domain.high, *map(float, (*unit.factor.as_integer_ratio(), unit.offset)))
+            readings[key] = (
+                max(domain.low, -_LARGEST),
+                min(domain.high, _LARGEST),
+                *map(float, (*unit.factor.as_integer_ratio(), unit.offset)),
+            )
         with located(self.__name__):
             total = sum(numbers.convert(*checked[index]) for index in self._fractions)
             if self._fractions and numbers.first_outside(_WHOLE, total) is not None:
@@ -168,8 +179,8 @@ def _checked(argument: Variable, given: Any, magnitude: Any, numbers: NumberKind
     """The argument's bare number, which is inside its domain, and how that becomes SI."""
     try:
         number = numbers.read(magnitude)
-    except (TypeError, ValueError):
-        raise InputError(f"{given!r} is not {numbers.accepts}.") from None
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{reprlib.repr(given)} is not {numbers.accepts}.") from None
     unit = _conversion_for(argument, given)
     # Judged before conversion, whose rounding could push 100 % past 1.
     if (culprit := numbers.first_outside(_domain_in(argument.domain, unit), number)) is not None:

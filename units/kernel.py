@@ -63,7 +63,7 @@ class Kernel:
         return limit.floats(*values) if limit else math.nan
 
     def arrays(self, *values: Any) -> Any:
-        values = tuple(np.asarray(value, dtype=float) for value in values)
+        values = tuple([np.asarray(value, dtype=float) for value in values])
         shape = shape_of(values)
         with np.errstate(all="ignore"):
             if math.prod(shape) > BLOCK:
@@ -98,8 +98,8 @@ class Kernel:
 
 
 def shape_of(values: Sequence[Any]) -> tuple[int, ...]:
-    shapes = {value.shape for value in values} - {()}
-    return np.broadcast_shapes(*shapes) if len(shapes) > 1 else next(iter(shapes), ())
+    # One array of each shape will do, and NumPy takes only so many.
+    return np.broadcast(*{value.shape: value for value in values}.values(), 0).shape
 
 
 def in_blocks(function: Callable[..., Any], values: Sequence[Any], results: int) -> list[Any]:

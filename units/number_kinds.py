@@ -48,12 +48,14 @@ class NumberKind(ABC):
 
 
 class Arrays(NumberKind):
-    accepts = "a real number or an array of them"
+    accepts = "a real number, or a plain array of them with one unit for all"
 
     def constant(self, number: Fraction) -> float:
         return float(number)
 
     def read(self, magnitude: Any) -> Any:
+        if np.ma.is_masked(magnitude):  # Its mask would be lost.
+            raise TypeError
         array = np.asarray(magnitude)
         if array.dtype.kind not in "iufO" or magnitude is None:
             raise TypeError

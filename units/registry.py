@@ -19,8 +19,10 @@ Quantity: Any = pint.Quantity
 Dimension = UnitsContainer
 DIMENSIONLESS = UnitsContainer()
 
+# In characters, and in the sum of its exponents.
+_LONGEST_UNIT, _MOST_POWERS = 100, 20
 _MOLE_PERCENT = re.compile(r"mole?\.?\s*-?\s*%|%\s*\(?mol\.?\)?")
-_UNIT_NAME = r"(?:[^\W\d]|[%‰°])(?:[^\W²³¹⁰⁴-⁹]|°)*+"
+_UNIT_NAME = r"(?:[^\W\d²³¹⁰⁴-⁹]|[%‰°])(?:[^\W²³¹⁰⁴-⁹]|°)*+"
 _EXPONENT = r"(?:(?:\^|\*\*)\s*-?\d(?:\.\d+)?|⁻?[¹²³⁴-⁹])"
 # pint evaluates arithmetic inside a unit, so admit only names, small powers, products and brackets.
 _UNIT_TEXT = re.compile(rf"(?:(?:{_UNIT_NAME}|\))\s*{_EXPONENT}?|1(?=\s*/)|\*(?!\*)|[\s/(·])*+")
@@ -64,11 +66,12 @@ def parse_unit(text: str) -> Any:
     if loose := _LOOSE_DENOMINATOR.search(cleaned):
         meant = f"{cleaned[: loose.start()]}/({cleaned[loose.start() + 1 :].strip()})"
         raise InputError(f"'{text}' can be read two ways. Write {meant}, or put every factor before the /.")
-    if _UNIT_TEXT.fullmatch(cleaned):
+    if len(cleaned) <= _LONGEST_UNIT and _UNIT_TEXT.fullmatch(cleaned):
         try:
             unit = ureg.parse_units(cleaned)
             # A logarithmic unit has no factor to SI.
-            if not re.search(r"decibel|decade|octave|neper", str(unit)):
+            is_linear = not re.search(r"decibel|decade|octave|neper", str(unit))
+            if is_linear and sum(map(abs, unit._units.values())) <= _MOST_POWERS:
                 return unit
         except Exception:  # pint's parser lets tokenizer, assertion and type errors through
             pass
@@ -107,7 +110,11 @@ def _conversion(_unit_class: type, unit: Any) -> Conversion:
     # The class is part of the key because units of two registries refuse to be compared.
     target = str(parse_unit(si_unit(unit.dimensionality)))
     zero, one = (unit._REGISTRY.Quantity(number, unit) for number in (0, 1))
-    found = Conversion(_exact(float((one - zero).m_as(target))), _exact(float(zero.m_as(target))))
+    try:
+        found = Conversion(_exact(float((one - zero).m_as(target))), _exact(float(zero.m_as(target))))
+        float(1 / found.factor)
+    except (ArithmeticError, ValueError):
+        raise InputError(f"the unit {unit} is too large or too small for a float.") from None
     return AS_GIVEN if found == AS_GIVEN else found
 
 

@@ -78,7 +78,10 @@ def _doubt_letters(record: Record, undeclared: list[Variable]) -> None:
     doubted = [s for s in undeclared if s in (_COMMON_LETTERS if by_dimensions else _FREE_CONSTANTS)]
     if doubted:
         meanings = ", and ".join(f"{writer.label(symbol)} is {symbol.meaning}" for symbol in doubted)
-        record.text = f"It fails if {meanings}. If so, name the relation. If not, declare each with --symbol."
+        record.text = (
+            f"It fails with our meaning of its letters, where {meanings}. If you mean the same, say with --against "
+            "which relation it should be. If not, give each letter its unit with --symbol."
+        )
         record.verdict, record.severity, record.cause = "unverifiable", None, None
         record.repair = record.repair_text = ""
 

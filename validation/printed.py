@@ -72,6 +72,7 @@ def is_blank(text: str) -> bool:
 
 
 def read_number(text: str, decimal_comma: bool | None = None) -> PrintedNumber:
+    _require_short_exponent(text)
     match = NUMBER.fullmatch(text.strip())
     if not match:
         advice = ". Leave its uncertainty out, or give that a column of its own" * bool(_UNCERTAINTY.search(text))
@@ -87,10 +88,16 @@ def read_number(text: str, decimal_comma: bool | None = None) -> PrintedNumber:
 
 def number_and_unit(text: str, decimal_comma: bool | None = None) -> tuple[PrintedNumber, str]:
     """Splits "25 °C". The unit is not looked at, and may be empty."""
+    _require_short_exponent(text)
     match = NUMBER.match(text.strip())
     if not match:
         raise InputError(f"'{text}' does not begin with a number")
     return read_number(match[0], decimal_comma), text.strip()[match.end() :].strip()
+
+
+def _require_short_exponent(text: str) -> None:
+    if re.match(r"\s*[-+−]?[\d.,]+[eE][-+−]?\d{3}", text):
+        raise InputError(f"'{text}' is beyond the limit: a value's exponent may have two digits at most")
 
 
 def _with_decimal_point(digits: str, decimal_comma: bool | None) -> str:

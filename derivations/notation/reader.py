@@ -17,14 +17,13 @@ from ...units.time_limit import time_limit
 from ...units.variable import sum_over, variables_of
 from ..calculus import differential, differentials_in
 from ..symbols import CONSTANTS, independent
+from .powers import LARGEST_EXPONENT, TOO_LARGE, is_too_large
 from .tokens import INDICES, NotationError, Vocabulary, Word
 
 LONGEST_TEXT = 4000
 DEEPEST_NESTING = 40
-LARGEST_EXPONENT = 400
 TALLEST_TOWER = 3
 _LARGEST_NUMBER = 10**300
-_MOST_BITS = 20_000
 _READING_SECONDS = 5
 
 _FUNCTIONS: dict[str, Callable[[sp.Expr], sp.Expr]] = {
@@ -141,9 +140,13 @@ class _Builder:
     def _heights(self, node: sp.Expr) -> tuple[int, int]:
         if node not in self._known_heights:
             if node.is_Rational and max(abs(node.p), node.q) > _LARGEST_NUMBER:
-                raise NotationError("a number is too large, or has too many digits: 1e300 is the most.", self.text, 0)
+                raise NotationError(
+                    "a number is too large, too small, or has too many digits: keep within 1e-300 and 1e300.",
+                    self.text,
+                    0,
+                )
             if node.is_Pow and node.exp.is_Rational and abs(node.exp) > LARGEST_EXPONENT:
-                raise NotationError(f"an exponent may be {LARGEST_EXPONENT} at most.", self.text, 0)
+                raise NotationError(TOO_LARGE, self.text, 0)
             below = [self._heights(part) for part in node.args] or [(0, 0)]
             in_exponent = below[-1][1] + 1 if isinstance(node, sp.exp | sp.Pow) and not node.exp.is_Rational else 0
             self._known_heights[node] = 1 + max(below)[0], max(in_exponent, *(tower for _, tower in below))
@@ -200,9 +203,8 @@ class _Builder:
         power = exponent.value
         if power == 0:
             raise self._error("a superscript 0 is a label, and this symbol is not declared with it.", caret)
-        size = max((abs(number.p) + number.q).bit_length() for number in base.value.atoms(sp.Rational) | {sp.S.One})
-        if power.is_number and (abs(power) > LARGEST_EXPONENT or abs(power) * size > _MOST_BITS):
-            raise self._error(f"this power is too large: an exponent may be {LARGEST_EXPONENT} at most.", caret)
+        if is_too_large(base.value, power):
+            raise self._error(TOO_LARGE, caret)
         return _Part(base.value**power, base.first, "symbol" if base.shape == "symbol" else "other")
 
     def fraction(self, command: Word, numerator: _Part, denominator: _Part) -> _Part:
@@ -211,8 +213,8 @@ class _Builder:
     def call(self, function: Word, argument: _Part) -> _Part:
         if function.meaning == "log":
             raise self._error("log may mean either base. Write ln, or lg or log10.", function)
-        if function.meaning == "exp" and argument.value.is_number and abs(argument.value) > LARGEST_EXPONENT:
-            raise self._error(f"this power is too large: an exponent may be {LARGEST_EXPONENT} at most.", function)
+        if function.meaning == "exp" and is_too_large(sp.E, argument.value):
+            raise self._error(TOO_LARGE, function)
         return _Part(_FUNCTIONS[function.meaning](argument.value), function, "call")
 
     def bare_call(self, function: Word, argument: _Part) -> _Part:

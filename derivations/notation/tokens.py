@@ -23,7 +23,7 @@ _OPERATORS = {"+": "PLUS", "-": "MINUS", "*": "TIMES", "/": "SLASH", "^": "CARET
 _OPERATORS |= {"∂": "DIFFERENTIAL", "∫": "INTEGRAL", "_": "UNDERSCORE", ",": "COMMA"}
 _OPERATORS |= dict.fromkeys(("=", "<", ">", "<=", ">="), "COMPARISON")
 _OPERATORS |= {"(": "LPAR", ")": "RPAR", "[": "LSQB", "]": "RSQB", "{": "LBRACE", "}": "RBRACE"}
-_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3}(?![0-9]))?")
+_NUMBER = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?(?P<power>[0-9]+))?")
 _SCRIPT = r"(\{(?:[^{}]|\{[^{}]*\})*\}|\\[A-Za-z]+|\w)"
 _BOTH_SCRIPTS = re.compile(rf"(.*)_{_SCRIPT}\^{_SCRIPT}|(.*)\^{_SCRIPT}_{_SCRIPT}")
 
@@ -126,6 +126,8 @@ class Vocabulary:
                 if kind == "FUNCTION" and index < len(found) and found[index].text in "([{":
                     kind = "CALL"
             elif number := _NUMBER.match(_unbroken_run(found, index)):
+                if len(number["power"] or "") > 3:
+                    raise NotationError("a number must be within 1e-300 and 1e300.", text, glyph.position)
                 kind, meaning, index = "NUMBER", sp.Rational(number[0]), index + len(number[0])
             elif glyph.text in ("\\sum", "∑"):
                 end = _after_scripts(found, index + 1)

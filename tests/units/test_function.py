@@ -1,4 +1,5 @@
 import inspect
+import pickle
 
 import mpmath
 import numpy as np
@@ -177,3 +178,15 @@ def test_speed_costs_no_accuracy(x, near):
         ]
         for value, exact in zip(found, (gamma, gibbs, solvated), strict=True):
             assert np.max(abs(value.m / float(exact) - 1)) < 1e-13
+
+
+def test_a_function_can_go_to_another_process():
+    copy = pickle.loads(pickle.dumps(function("gas.ideal_volume")))
+    assert copy(Q(25.0, "degC"), Q(1.0, "bar")).m == pytest.approx(0.024789570296)
+
+
+@pytest.mark.parametrize("value", [np.ma.array([0.1, 0.2], mask=[0, 1]), 10**400], ids=["masked", "huge"])
+def test_what_no_float_array_can_hold_is_refused(value):
+    function("wilson.gamma1")(0.3, 6, 2)
+    with pytest.raises(InputError):
+        function("wilson.gamma1")(0.3, value, 2)

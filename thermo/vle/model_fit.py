@@ -86,8 +86,9 @@ def fit_model(
     trials = np.random.default_rng(0).uniform(-1, 1, (_TRIALS, len(free)))
     trials = _REACH * trials * abs(trials)
     trials[:, -1] /= 4 if scaled else 1
-    starts = trials[np.argsort((misses(trials) ** 2).sum(axis=-1))[: 2 if robust else 4]]
-    ends = [leastsq(misses, start, Dfun=slopes, full_output=True, maxfev=100)[0] for start in starts]
+    starts = trials[np.argsort((misses(trials) ** 2).sum(axis=-1))[: 1 if robust else 3]]
+    closeness = 1e-5 if robust else 1e-9
+    ends = [leastsq(misses, start, Dfun=slopes, full_output=True, ftol=closeness, maxfev=100)[0] for start in starts]
     best = min(ends, key=lambda end: (misses(end) ** 2).sum())
     if (abs(misses(best)) >= _FAR_OFF).any():
         raise NoSolutionError("no parameters give a pressure at every point")

@@ -106,7 +106,8 @@ def extrapolated_ends(series: Series, points: Points, pressures: Sequence[str], 
     basis, count = series.basis(points.x1), len(pressures)
     coefficients = smooth(series, points, "pressure and y" if with_y else "pressure").coefficients
     logs = np.zeros((*points.x1.shape[:-1], count))
-    design = misses = np.empty(0)
+    design: Any = None
+    misses: Any = None
     for _ in range(3):
         moved = replace(points, **{n: getattr(points, n) * np.exp(logs[..., i, None]) for i, n in enumerate(pressures)})
         design, target = linearised(moved, basis, coefficients, with_y)

@@ -7,6 +7,7 @@ import sympy as sp
 from ...derivations.calculus import Increment, differential
 from ...derivations.equations import Comparison, Trial, dimension_clash
 from ...derivations.notation import writer
+from ...derivations.notation.powers import substituted
 from ...derivations.proof import Counterexample
 from ...derivations.relation import Relation
 from ...derivations.repairs import smallest_repair
@@ -119,7 +120,9 @@ def _worst(
     equation: PrintedEquation, against: Sequence[Relation], read_as: Mapping[sp.Expr, sp.Expr] | None = None
 ) -> tuple[Comparison, Trial]:
     given = {_ours(symbol): in_our_symbols(value) for symbol, value in equation.given.items()}
-    readings = ([in_our_symbols(side.xreplace(read_as or {})) for side in found.sides] for found in equation.readings)
+    readings = (
+        [in_our_symbols(substituted(side, read_as or {})) for side in found.sides] for found in equation.readings
+    )
     trials = (Trial(sides, against, given) for sides in readings)
     return min(((trial.judge(), trial) for trial in trials), key=lambda pair: list(_VERDICTS).index(pair[0].outcome))
 

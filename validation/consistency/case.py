@@ -44,18 +44,20 @@ class Case:
     columns: dict[str, Any]
     # On the two vapour pressures, to try others.
     factors: tuple[float, float] = (1.0, 1.0)
+    # A Wilson curve that is known to suit, which saves fitting one.
+    shape: ModelFit | None = None
     # Copies take the choice of points and of series from the case that they are made of.
     original: "Case | None" = None
     _fits: dict[Target, Smoothed] = field(default_factory=dict)
 
     def copies(self, columns: dict[str, Any]) -> "Case":
-        return Case(self.group, self.choices, self.virial, columns, self.factors, self)
+        return Case(self.group, self.choices, self.virial, columns, self.factors, original=self)
 
-    def with_factor(self, number: int, factor: float) -> "Case":
-        return replace(self, factors=(factor, 1.0) if number == 1 else (1.0, factor), _fits={})
+    def with_factor(self, number: int, factor: float, shape: ModelFit) -> "Case":
+        return replace(self, factors=(factor, 1.0) if number == 1 else (1.0, factor), shape=shape, _fits={})
 
     def with_ideal_vapour(self) -> "Case":
-        return replace(self, virial=None, _fits={})
+        return replace(self, virial=None, shape=self.wilson, _fits={})
 
     @property
     def data(self) -> Measurements:
@@ -110,7 +112,7 @@ class Case:
     @cached_property
     def wilson(self) -> ModelFit:
         """From the pressures alone, and little moved by a wrong point. It lends its shape to the series."""
-        return fit_model("wilson", self.points[self.is_mixture], {}, robust=True)
+        return self.shape or fit_model("wilson", self.points[self.is_mixture], {}, robust=True)
 
     @cached_property
     def ends(self) -> tuple[Any, Any]:

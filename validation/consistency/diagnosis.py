@@ -73,8 +73,8 @@ def _heat_of_mixing(case: Case) -> Cause | None:
 
 
 def _vapour_model(case: Case, failed: list[Outcome]) -> Cause | None:
-    ideal = case.with_ideal_vapour()
-    if case.virial and all(outcome_of(outcome.criterion, ideal).verdict == "pass" for outcome in failed):
+    ideal = case.virial and case.with_ideal_vapour()
+    if ideal and all(outcome_of(outcome.criterion, ideal).verdict == "pass" for outcome in failed):
         return Cause(
             "vapour", "The set passes with an ideal vapour, so the verdict rests on estimated virial coefficients."
         )

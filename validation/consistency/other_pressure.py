@@ -39,7 +39,7 @@ def _with_best_factor(case: Case, number: int) -> tuple[Case, float]:
     wilson = fit_model("wilson", points, {}, with_y=True, robust=True, scaled=name)
     points = replace(points, **{name: getattr(points, name) * wilson.values["factor"]})
     logs, errors = extrapolated_ends(Series(min(3, len(points) // 3), wilson), points, (name,), with_y=True)
-    return case.with_factor(number, wilson.values["factor"] * float(np.exp(logs[0]))), float(errors[0])
+    return case.with_factor(number, wilson.values["factor"] * float(np.exp(logs[0])), wilson), float(errors[0])
 
 
 def other_pressure(case: Case) -> OtherPressure | None:
@@ -58,7 +58,9 @@ def other_pressure(case: Case) -> OtherPressure | None:
     if choice.through_end:
         suspect = _wrong_end(case, number, factor, max(error, _LEAST_ERROR))
         return None if is_doubtful and not suspect.cause else OtherPressure(mended, suspect, None)
-    text += " The pressures alone do not ask for it, so a bias in y would look the same." * is_doubtful
+    if is_doubtful:
+        either = f"Either y has a bias, or the vapour pressure of component {number} should be {size}"
+        return OtherPressure(mended, None, Cause("vapour_pressure_or_y", f"{either}. These data cannot tell which."))
     return OtherPressure(mended, None, Cause("vapour_pressure", f"{text} It comes from {choice.used.source}."))
 
 

@@ -162,7 +162,7 @@ def _with_upper_row(row: Row, upper: Row | None) -> Row:
     if not upper or upper.is_comment or any(map(is_number, upper.entries)) or not any(upper.entries[1:]):
         return row
     pairs = list(zip_longest(row.entries, upper.entries[: len(row.entries)], fillvalue=""))
-    spanning = accumulate((above for _, above in pairs), lambda left, above: above or left)
+    spanning = map(str, accumulate((above for _, above in pairs), lambda left, above: above or left))
 
     def joined(own: str, above: str, span: str) -> str:
         is_fraction = read_heading(own).quantity in ("x", "y") and not row.is_spaced

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from xml.etree.ElementTree import Element, ParseError
@@ -52,7 +52,7 @@ def is_xml(data: bytes) -> bool:
     return bool(re.match(rb"\s*<[?!A-Za-z]", data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")))
 
 
-def read_thermoml(data: bytes) -> tuple[dict[str, Component], list[Block]]:
+def read_thermoml(data: bytes, unwanted: Collection[str]) -> tuple[dict[str, Component], list[Block]]:
     try:
         root = ElementTree.fromstring(data.lstrip(b" \t\r\n"), forbid_dtd=True)
     except DefusedXmlException:
@@ -67,7 +67,7 @@ def read_thermoml(data: bytes) -> tuple[dict[str, Component], list[Block]]:
     blocks = [
         block
         for number, element in enumerate(root.iterfind("PureOrMixtureData"), 1)
-        for block in _blocks(number, element, compounds)
+        for block in _blocks(number, element, compounds, unwanted)
     ]
     reactions = [Block("Reaction data", (), False, [], "they are not read")] * (root.find("ReactionData") is not None)
     return compounds, blocks + reactions
@@ -106,7 +106,9 @@ def _key(name: str, element: Element | None, phase: str) -> tuple[Key, int]:
     return (quantity, compound), factor
 
 
-def _blocks(number: int, element: Element, compounds: dict[str, Component]) -> Iterator[Block]:
+def _blocks(
+    number: int, element: Element, compounds: dict[str, Component], unwanted: Collection[str]
+) -> Iterator[Block]:
     own = tuple(_compound_key(component) for component in element.iterfind("Component"))
     names = " + ".join(compounds[key].name if key in compounds else "an undeclared compound" for key in own)
     phases = {_text(phase, ".") for tag in ("ePhase", "ePropPhase") for phase in element.iter(tag)}
@@ -119,8 +121,8 @@ def _blocks(number: int, element: Element, compounds: dict[str, Component]) -> I
                 raise _UnreadError("it is not of one or two declared compounds")
             if other := sorted(phases - {"Liquid", "Gas"}):
                 raise _UnreadError(f"it has the phase '{other[0]}', so it is not of one liquid and its vapour")
-            if name not in _QUANTITIES:
-                raise _UnreadError("this property is not used")
+            if name not in _QUANTITIES or _QUANTITIES[name][0] in unwanted:
+                raise _UnreadError("this property is not used here")
             if _text(described, "ePresentation") not in ("", "Direct value, X"):
                 raise _UnreadError("it gives differences or ratios, not direct values")
             yield replace(block, rows=_rows(element, described, name, own))

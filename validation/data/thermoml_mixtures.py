@@ -13,15 +13,13 @@ _LIQUID_PROPERTIES = {"rho", "nD"}
 
 
 def read_mixtures(data: bytes, wanted: Collection[str], optional: Collection[str]) -> Contents:
-    compounds, blocks = read_thermoml(data)
+    compounds, blocks = read_thermoml(data, _LIQUID_PROPERTIES.difference(wanted))
     skipped = [f"{block.title}: {block.unread}." for block in blocks if block.unread]
     pure: dict[str, list[Point]] = defaultdict(list)
     pairs: dict[frozenset[str], list[Block]] = defaultdict(list)
     for block in (block for block in blocks if not block.unread):
         present = {quantity for row in block.rows for quantity, _ in row}
-        if present & _LIQUID_PROPERTIES and _LIQUID_PROPERTIES.isdisjoint(wanted):
-            skipped.append(f"{block.title}: this property is not used here.")
-        elif not (present & _LIQUID_PROPERTIES or block.is_equilibrium):
+        if not (present & _LIQUID_PROPERTIES or block.is_equilibrium):
             skipped.append(f"{block.title}: it is not of a liquid with its vapour.")
         else:
             pairs[frozenset(block.compounds)].append(block)

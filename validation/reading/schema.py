@@ -239,9 +239,11 @@ class PaperEntry(Entry):
 def parse(text: str) -> PaperEntry:
     try:
         data = tomllib.loads(text)
-    except (ValueError, RecursionError) as error:
+    except tomllib.TOMLDecodeError as error:
         hint = " Put LaTeX in single quotes." if "nescaped" in str(error) else ""
         raise InputError(f"{error}.{hint}") from None
+    except (ValueError, RecursionError):
+        raise InputError("a number has thousands of digits, or brackets are nested hundreds deep") from None
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT:
         raise InputError(f"format {version} is newer than this thermaudit reads. Upgrade thermaudit")

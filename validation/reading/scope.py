@@ -9,6 +9,7 @@ import sympy as sp
 from ...derivations import catalogue
 from ...derivations.cycles import Cycle
 from ...derivations.notation import writer
+from ...derivations.notation.powers import substituted
 from ...derivations.notation.reader import Statement, read_expression, read_statement
 from ...derivations.notation.tokens import Vocabulary, require_name
 from ...derivations.relation import Relation
@@ -19,7 +20,6 @@ from ...units import variable as domains
 from ...units.dimensions import dimension_of, require_dimension
 from ...units.errors import InputError, located, suggestion
 from ...units.registry import conversion, describe_dimension, dimension_of_unit
-from ...units.time_limit import time_limit
 from ...units.variable import Variable, variables_of
 from ..paper import Formula, Grid, InNumbers, Recipe, Sweep, Tolerance
 from ..points import Coordinate, Point, Span
@@ -35,7 +35,6 @@ _RANGES = {
     "correlation": domains.CORRELATION,
     "temperature": domains.TEMPERATURE,
 }
-_REPLACING_SECONDS = 5
 _RANGE_DASH = re.compile(r"(?<=[0-9])\s*(?:[-–—…]|\.\.\.?|to)\s*(?=[-−]?[0-9])")
 
 
@@ -141,8 +140,7 @@ class Scope:
                     raise InputError('here x2 is 1 − x1. Name this mixture\'s second fraction, as with = { x2 = "xB" }')
                 replacements[variable] = self.expression(replacing[name]) if name in replacing else self.symbol(name)
                 require_dimension(replacements[variable], variable)
-        with time_limit(_REPLACING_SECONDS, "putting in what `with` gives"):
-            return expression.xreplace(replacements)
+        return substituted(expression, replacements)
 
     def recipe(self, entry: RecipeEntry, of: Variable, place: str) -> Recipe | None:
         """What the entry says of where the variable's values come from, if it says anything."""
