@@ -18,6 +18,8 @@ from .variable import FRACTION, Variable
 Step = tuple[str, tuple[int, ...]]
 
 _FUNCTIONS = {sp.exp: "exp", sp.log: "log", sp.Abs: "abs", sp.sign: "sign"}
+_COMMUTING = ("{} + {}", "{} * {}")
+_ARITHMETIC = (*_COMMUTING, "{} - {}", "{} / {}")
 _LARGEST_TO_FACTOR = 60
 
 
@@ -36,6 +38,7 @@ _LIBRARIES: dict[str, dict[str, Any]] = {
 }
 _LIBRARIES["floats"]["sign"] = lambda value: (value > 0) - (value < 0)
 _LIBRARIES["arrays"]["sign"] = np.sign
+_LIBRARIES["blocks"] = _LIBRARIES["arrays"]
 _LIBRARIES["precise"] |= {"sign": mpmath.sign, "log_near_one": lambda value, _: mpmath.log(value)}
 
 
@@ -67,7 +70,7 @@ class Program:
             self._constants.append(node)
             return self._step(f"c{len(self._constants) - 1}")
         if node.is_Add:
-            terms = [(-term, True) if term.as_coeff_Mul()[0] == -1 else (term, False) for term in node.args]
+            terms = [(-term, True) if term.as_coeff_Mul()[0] == -1 else (term, False) for term in _terms(node)]
             return self._chain(terms, "{} + {}", "{} - {}", "-{}")
         if node.is_Mul or _is_divisor(node):
             factors = [(1 / part, True) if _is_divisor(part) else (part, False) for part in sp.Mul.make_args(node)]
@@ -97,7 +100,7 @@ class Program:
             result = self._step(inverse if is_inverse else direct, result, operand)
         return result
 
-    def _body(self, constant: Callable[[int], str]) -> list[str]:
+    def _body(self, constant: Callable[[int], str], in_place: bool = False) -> list[str]:
         """A name is used again once its value is dead, which keeps few arrays alive, and those in the cache."""
         last_use = {operand: index for (_, operands), index in self._steps.items() for operand in operands}
         names: list[str] = []
@@ -107,7 +110,13 @@ class Program:
                 names.append(template if template[0] == "a" else constant(int(template[1:])))
                 continue
             dead = (o for o in dict.fromkeys(operands) if last_use[o] == index and o not in self._results)
-            free += [names[operand] for operand in dead if names[operand][0] == "t"]
+            free += (spent := [names[operand] for operand in dead if names[operand][0] == "t"])
+            left, right = names[operands[0]], names[operands[-1]]
+            left, right = (right, left) if template in _COMMUTING and left not in spent else (left, right)
+            if in_place and template in _ARITHMETIC and left in spent:
+                names.append(free.pop(free.index(left)))
+                lines.append(f"{left} {template[3]}= {right}")
+                continue
             names.append(free.pop() if free else f"t{index}")
             lines.append(f"{names[index]} = {template.format(*(names[operand] for operand in operands))}")
         return [*lines, f"return {', '.join(names[result] for result in self._results)}"]
@@ -124,7 +133,7 @@ class Program:
             scope |= {
                 f"c{i}": kind(float(c) if c.is_extended_real else math.nan) for i, c in enumerate(self._constants)
             }
-            body = self._body("c{}".format)
+            body = self._body("c{}".format, in_place=library == "blocks")
         slots = ", ".join(f"a{index}" for index in range(len(self._arguments)))
         if on_failure:
             handler = ["except (ArithmeticError, ValueError):", f"    return on_failure({slots})"]
@@ -141,6 +150,11 @@ class Program:
         return self.compiled("arrays")
 
     @cached_property
+    def blocks(self) -> Callable[..., Any]:
+        """For arrays that all have one shape, so that a step can overwrite one that is no longer needed."""
+        return self.compiled("blocks")
+
+    @cached_property
     def precise(self) -> Callable[..., Any]:
         return self.compiled("precise")
 
@@ -149,6 +163,14 @@ def _precisely(constant: sp.Expr) -> Any:
     if constant.is_Rational:
         return mpmath.mpf(constant.p) / constant.q
     return mpmath.mpf(constant.evalf(mpmath.mp.dps + 5)) if constant.is_real else mpmath.nan
+
+
+def _terms(total: sp.Add) -> Sequence[sp.Expr]:
+    """With 1 − x kept together. It is exact, whereas 1 + Λx − x would lose a small Λ."""
+    for x in total.args if len(total.args) > 2 and total.args[0] == 1 else ():
+        if isinstance(-x, Variable) and (-x).domain == FRACTION:
+            return [1 + x, *(term for term in total.args[1:] if term != x)]
+    return total.args
 
 
 def _is_divisor(node: sp.Expr) -> bool:

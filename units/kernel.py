@@ -15,7 +15,7 @@ from .time_limit import time_limit
 from .variable import Variable
 
 # Each intermediate array of this many numbers stays in the processor's cache.
-BLOCK = 12_000
+BLOCK = 16_000
 _LIMIT_SECONDS = 5
 
 
@@ -67,7 +67,7 @@ class Kernel:
         shape = shape_of(values)
         with np.errstate(all="ignore"):
             if math.prod(shape) > BLOCK:
-                (result,) = in_blocks(self._program.arrays, values, 1)
+                (result,) = in_blocks(self._program.blocks, values, 1)
             else:
                 result = np.empty(shape)
                 result[...] = self._program.arrays(*values)

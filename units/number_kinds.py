@@ -79,7 +79,7 @@ class Arrays(NumberKind):
         values = [pair[0] if index in late else np.asarray(self.convert(*pair)) for index, pair in enumerate(given)]
 
         def block(*parts: Any) -> Any:
-            return program.arrays(*(self.convert(part, late.get(i, AS_GIVEN)) for i, part in enumerate(parts)))
+            return program.blocks(*(self.convert(part, late.get(i, AS_GIVEN)) for i, part in enumerate(parts)))
 
         with np.errstate(all="ignore"):
             found = in_blocks(block, values, results)

@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,6 +17,12 @@ from .rows import Row
 
 COMMAND = str(Path(sys.executable).with_name("thermaudit"))
 BASELINE = [sys.executable, "-I", "-c", "import sympy, pint, scipy.optimize, matplotlib.pyplot"]
+_STOPWATCH = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 PAPER = """format = 1
 title = "A long table"
 [symbols]
@@ -37,12 +42,9 @@ gamma2 = { is = "gamma2" }
 
 def _run(*command: object) -> tuple[float, float]:
     """Seconds, and the peak memory in MB of the process or of its largest child."""
-    start = time.perf_counter()
-    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        raise SystemExit(f"{command} failed")
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
+    # Through a small process, since a child's peak memory starts from its parent's.
+    seconds, kilobytes = subprocess.check_output([sys.executable, "-I", "-c", _STOPWATCH, *map(str, command)]).split()
+    return float(seconds), float(kilobytes) * 1024 / 1e6
 
 
 def measure_audit() -> Iterator[Row]:
@@ -50,7 +52,7 @@ def measure_audit() -> Iterator[Row]:
         commands = (BASELINE, [COMMAND, "audit", "--out", out], [COMMAND, "--help"])
         baseline, audit, usage = np.min([[_run(*command) for command in commands] for _ in range(3)], axis=0)
     yield Row("All five papers, every report", audit[0], "The imports", baseline[0], "s", 8)
-    yield Row("Its peak memory", audit[1], "The limit", 600, "MB", 1)
+    yield Row("The peak memory of one of its processes", audit[1], "The limit", 600, "MB", 1)
     yield Row("`thermaudit --help`", usage[0], "The imports", baseline[0], "s", 0.2)
 
 

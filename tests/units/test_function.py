@@ -166,6 +166,8 @@ def test_speed_costs_no_accuracy(x, near):
         X, L, K = mpmath.mpf(x), mpmath.mpf(0.7), mpmath.mpf(near)
         first, second = X + K * (1 - X), 1 - X + L * X
         gamma = mpmath.exp((1 - X) * (K / first - L / second)) / first
+        mirrored = X + L * (1 - X), 1 - X + K * X
+        other = mpmath.exp(-X * (L / mirrored[0] - K / mirrored[1])) / mirrored[1]
         gibbs = -mpmath.mpf("8.31446261815324") * 300 * (X * mpmath.log(first) + (1 - X) * mpmath.log(second))
     fraction = function("solvation.fraction")
     with mpmath.workdps(80):
@@ -175,8 +177,9 @@ def test_speed_costs_no_accuracy(x, near):
             function("wilson.gamma1")(at, near, 0.7),
             function("wilson.excess_gibbs")(at, Q(300.0, "K"), near, 0.7),
             fraction(x1=at, K=near),
+            function("wilson.gamma2")(at, 0.7, near),
         ]
-        for value, exact in zip(found, (gamma, gibbs, solvated), strict=True):
+        for value, exact in zip(found, (gamma, gibbs, solvated, other), strict=True):
             assert np.max(abs(value.m / float(exact) - 1)) < 1e-13
 
 

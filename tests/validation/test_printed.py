@@ -35,7 +35,7 @@ def test_a_comma_that_could_be_either_needs_the_option():
 
 @pytest.mark.parametrize("text", ["nan", "inf", "1.2.3", "1,2,3", "1/3", "0x10", "1e999", "٣", "1 2"])
 def test_what_is_no_number_is_refused(text):
-    with pytest.raises(InputError, match="not a number|two digits at most"):
+    with pytest.raises(InputError, match=r"not a number|two digits at most"):
         read_number(text)
 
 
