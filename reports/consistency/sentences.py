@@ -47,8 +47,7 @@ def _survival(applied: list[Outcome]) -> list[str]:
     for noise, words in NOISES.items():
         tried = [outcome for outcome in applied if noise in outcome.survives]
         if fragile := [outcome for outcome in tried if not outcome.survives[noise]]:
-            verdicts = _names(fragile)
-            sentences.append(f"The data's {words} could overturn the verdict of {verdicts}.")
+            sentences.append(f"The data's {words} could overturn the verdict of {_names(fragile)}.")
         elif tried:
             firm.append(words)
     return ([f"The verdicts survive the data's {_listed(firm)}."] if firm else []) + sentences

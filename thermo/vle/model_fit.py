@@ -5,17 +5,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-from scipy.optimize import leastsq
 
 from ...derivations.catalogue import evaluate, relation
 from ...derivations.symbols import GAS_CONSTANT
 from ...units.variable import POSITIVE, Variable
 from ..errors import NoSolutionError
+from .minimum import best_minimum, slopes_of
 from .points import Points, Vapour
 
-_TRIALS = 400
-# Trial values go this far, for a parameter or its logarithm in units of RT.
-_REACH = 4.0
 # The miss that stands in where a model has no value.
 _FAR_OFF = 1e3
 # In a robust fit, a miss counts only by its logarithm beyond this size.
@@ -78,22 +75,11 @@ def fit_model(
         found = np.where(abs(found) < _FAR_OFF, found, _FAR_OFF)
         return np.arcsinh(found / _ORDINARY_MISS) if robust else found
 
-    def slopes(unknowns: Any, step: float = 1e-5) -> Any:
-        above, below = misses(unknowns + step * np.stack([np.eye(len(free)), -np.eye(len(free))]))
-        return (above - below).T / (2 * step)
-
-    # Several of the models have more than one minimum, so the search starts from the best of many trials.
-    trials = np.random.default_rng(0).uniform(-1, 1, (_TRIALS, len(free)))
-    trials = _REACH * trials * abs(trials)
-    trials[:, -1] /= 4 if scaled else 1
-    starts = trials[np.argsort((misses(trials) ** 2).sum(axis=-1))[: 1 if robust else 3]]
-    closeness = 1e-5 if robust else 1e-9
-    ends = [leastsq(misses, start, Dfun=slopes, full_output=True, ftol=closeness, maxfev=100)[0] for start in starts]
-    best = min(ends, key=lambda end: (misses(end) ** 2).sum())
+    best = best_minimum(misses, len(free), closeness=1e-5 if robust else 1e-9)
     if (abs(misses(best)) >= _FAR_OFF).any():
         raise NoSolutionError("no parameters give a pressure at every point")
 
-    _, sizes, directions = np.linalg.svd(slopes(best), full_matrices=False)
+    _, sizes, directions = np.linalg.svd(slopes_of(misses, best), full_matrices=False)
     spread = np.sqrt((misses(best) ** 2).sum() / freedom * ((directions / sizes[:, None]) ** 2).sum(axis=0))
     spread[(abs(directions[sizes <= 1e-7 * sizes[0]]) > 1e-3).any(axis=0)] = np.nan
     values, moved = ({name: float(v[0]) for name, v in values_at(at).items()} for at in (best, best + 1e-6))

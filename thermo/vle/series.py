@@ -9,6 +9,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from ...derivations.catalogue import evaluate
+from ..regression import student_t
+from .minimum import least_squares
 from .model_fit import ModelFit
 from .points import Points
 
@@ -79,14 +81,6 @@ def _misses(points: Points, g: Any, dg_dx1: Any) -> tuple[Any, Any]:
     return points.misses(*(evaluate(f"consistency.gamma{i}", x1=points.x1, g=g, dg_dx1=dg_dx1) for i in (1, 2)))
 
 
-def least_squares(design: Any, target: Any) -> Any:
-    """For many copies at once. A trace of damping settles terms that the data cannot tell apart."""
-    turned = np.swapaxes(design, -1, -2)
-    normal = turned @ design
-    damping = (1e-12 * np.trace(normal, axis1=-2, axis2=-1)[..., None, None] + 1e-30) * np.eye(design.shape[-1])
-    return np.linalg.solve(normal + damping, turned @ target[..., None])[..., 0]
-
-
 def linearised(points: Points, basis: tuple[Any, Any], coefficients: Any, with_y: bool) -> tuple[Any, Any]:
     """The design and target of a linear fit to ln P, and then to y, near some coefficients. A missing y gives zeros."""
     g, slope = (_times(part, coefficients) for part in basis)
@@ -102,7 +96,7 @@ def linearised(points: Points, basis: tuple[Any, Any], coefficients: Any, with_y
 
 @np.errstate(all="ignore")
 def extrapolated_ends(series: Series, points: Points, pressures: Sequence[str], with_y: bool) -> tuple[Any, Any]:
-    """The logarithms of the factors on P1sat or P2sat, or both, that suit the mixtures best; and their errors."""
+    """The logarithms of the factors on P1sat, P2sat or both that suit the mixtures best, and their 99 % limits."""
     basis, count = series.basis(points.x1), len(pressures)
     coefficients = smooth(series, points, "pressure and y" if with_y else "pressure").coefficients
     logs = np.zeros((*points.x1.shape[:-1], count))
@@ -116,8 +110,10 @@ def extrapolated_ends(series: Series, points: Points, pressures: Sequence[str], 
         design = np.concatenate([design, np.stack(effects, axis=-1)], axis=-1)
         found = least_squares(design, target)
         coefficients, logs, misses = found[..., :-count], logs + found[..., -count:], _times(design, found) - target
-    variance = (misses**2).sum(axis=-1, keepdims=True) / (design.shape[-2] - design.shape[-1])
-    return logs, np.sqrt(variance * (np.linalg.pinv(design)[..., -count:, :] ** 2).sum(axis=-1))
+    freedom = design.shape[-2] - design.shape[-1]
+    variance = (misses**2).sum(axis=-1, keepdims=True) / freedom + _CLOSE_ENOUGH**2
+    errors = np.sqrt(variance * (np.linalg.pinv(design)[..., -count:, :] ** 2).sum(axis=-1))
+    return logs, student_t(0.99, freedom) * errors
 
 
 def _problem(series: Series, points: Points, target: Target, weights: Any) -> tuple[Any, Any]:

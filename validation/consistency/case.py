@@ -116,7 +116,7 @@ class Case:
 
     @cached_property
     def ends(self) -> tuple[Any, Any]:
-        """How far the pressures, extrapolated, would move the logarithm of each vapour pressure; and the errors."""
+        """How far the pressures, extrapolated, would move the logarithm of each vapour pressure; and its limit."""
         terms = min(_MOST_TERMS_TO_EXTRAPOLATE, self.is_mixture.sum() // 3)
         series = Series(terms, (self.original or self).wilson)
         return extrapolated_ends(series, self.points[self.is_mixture], ("P1sat", "P2sat"), with_y=False)

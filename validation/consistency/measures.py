@@ -18,8 +18,8 @@ NEGLIGIBLE_AREA = 0.03
 _SMALL_WHOLE_AREA = 0.1
 # Likewise for ln γ at infinite dilution, and the gap between its two values.
 _SMALL_LIMIT, _NEGLIGIBLE_GAP = 0.2, 0.06
-# NIST's least number of points, and a standard error in per cent that is well inside the threshold.
-_FEWEST_TO_EXTRAPOLATE, _LARGEST_ERROR_OF_END = 8, 0.3
+# NIST's least number of points, and a 99 % limit in per cent that is inside the threshold.
+_FEWEST_TO_EXTRAPOLATE, _LARGEST_ERROR_OF_END = 8, 1
 RMS_PER_INDEX = 0.025
 _GRID = np.linspace(0, 1, 201)
 

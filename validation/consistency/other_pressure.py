@@ -15,7 +15,7 @@ from .suspects import Suspect, slips
 # An explanation must shrink the misses this many times over.
 IMPROVEMENT = 3
 # In ln P. An estimate is trusted no closer than this, and a measured end this near the vapour pressure vouches for it.
-_LEAST_ERROR, _AGREEING = 0.002, 0.01
+_LEAST_ERROR, _AGREEING = 0.006, 0.01
 _RESOLVED_BY_PRESSURES = 3
 
 
@@ -34,7 +34,7 @@ def _misfit(case: Case) -> float:
 
 
 def _with_best_factor(case: Case, number: int) -> tuple[Case, float]:
-    """And the standard error of the factor's logarithm."""
+    """And the 99 % limit of the factor's logarithm."""
     points, name = case.points[case.is_mixture], f"P{number}sat"
     wilson = fit_model("wilson", points, {}, with_y=True, robust=True, scaled=name)
     points = replace(points, **{name: getattr(points, name) * wilson.values["factor"]})
@@ -52,6 +52,8 @@ def other_pressure(case: Case) -> OtherPressure | None:
         return None
     (mended, error), choice = trials[number], case.choices[number - 1]
     factor = mended.factors[number - 1]
+    if abs(np.log(factor)) < max(error, _LEAST_ERROR):
+        return None
     size = f"{100 * abs(factor - 1):.1f} % {'higher' if factor > 1 else 'lower'}"
     text = f"The mixtures would agree with a vapour pressure of component {number} that is {size}."
     is_doubtful = _pressures_allow(case, mended)
@@ -71,7 +73,7 @@ def stray_ends(case: Case) -> list[Suspect]:
         ends = case.points[case.x1 == 2 - number]
         if len(ends) and not choice.through_end:
             factor = float(choice.used.pressure(ends.T)[0] / ends.P[0])
-            found += [_wrong_end(case, number, factor, _AGREEING / 3)] if abs(np.log(factor)) > 3 * _AGREEING else []
+            found += [_wrong_end(case, number, factor, _AGREEING)] if abs(np.log(factor)) > 3 * _AGREEING else []
     return found
 
 
@@ -108,4 +110,4 @@ def _wrong_end(case: Case, number: int, factor: float, error: float) -> Suspect:
         if cause.kind in ("transposed", "decimal") and changed.keys() <= set("TP")
     ]
     left, cause = min(fitting, key=lambda found: found[0], default=(np.inf, None))
-    return Suspect(row, point, (factor - 1, np.nan), cause if left < min(3 * error, abs(np.log(factor)) / 8) else None)
+    return Suspect(row, point, (factor - 1, np.nan), cause if left < min(error, abs(np.log(factor)) / 8) else None)

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from ...thermo.regression import student_t
-from ...thermo.vle.series import Series, Smoothed, least_squares, linearised
+from ...thermo.vle.minimum import least_squares
+from ...thermo.vle.series import Series, Smoothed, linearised
 from ..causes.slips import slips_of
 from ..data.measurements import Point
 from ..records import Cause
@@ -163,7 +164,7 @@ def slips(point: Point, constant: str) -> Iterator[tuple[Cause, dict[str, float]
     for name, value in fractions.items():
         text = f"{SHOWN[name]} is the other component's fraction: {1 - value:.6g} would fit."
         yield Cause("other_component", text), {name: 1 - value}, 4
-    for name in readings.keys() & set(MEASURED) - {constant}:
+    for name in (name for name in MEASURED if name in readings and name != constant):
         reading = readings[name]
         for slip in slips_of(reading.printed):
             change = slip.value - reading.printed.value
