@@ -72,7 +72,8 @@ def write_long_paper(folder: Path, cells: int) -> Path:
 def measure_tables() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         papers = [write_long_paper(Path(scratch, f"paper{cells}"), cells) for cells in (10, 1000, 10000)]
-        start, short, long = (_run(COMMAND, "audit", paper, "--out", Path(scratch, "out"))[0] for paper in papers)
+        rounds = [[_run(COMMAND, "audit", p, "--out", Path(scratch, "out"))[0] for p in papers] for _ in range(5)]
+    start, short, long = np.min(rounds, axis=0)
     yield Row("A table of 10,000 cells", long, "1,000 cells", short, "s", 12)
     yield Row("The same, less the time for 10 cells", long - start, "1,000 cells", short - start, "s", 12)
 

@@ -103,7 +103,7 @@ CRITERIA = (
         "End points",
         "The pressures at x₁ = 0 and 1 must be the pure vapour pressures, as another source gives them.",
         "the larger 100 |ΔP/P|",
-        1,
+        measures.END_THRESHOLD,
         f"The pure-component test of {_NIST}, whose quality factor begins to fall at 1 %",
         "",
         measures.endpoint,

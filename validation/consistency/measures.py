@@ -18,8 +18,8 @@ NEGLIGIBLE_AREA = 0.03
 _SMALL_WHOLE_AREA = 0.1
 # Likewise for ln γ at infinite dilution, and the gap between its two values.
 _SMALL_LIMIT, _NEGLIGIBLE_GAP = 0.2, 0.06
-# NIST's least number of points, and a 99 % limit in per cent that is inside the threshold.
-_FEWEST_TO_EXTRAPOLATE, _LARGEST_ERROR_OF_END = 8, 1
+# NIST's.
+_FEWEST_TO_EXTRAPOLATE, END_THRESHOLD = 8, 1
 RMS_PER_INDEX = 0.025
 _GRID = np.linspace(0, 1, 201)
 
@@ -176,8 +176,9 @@ def _extrapolated_end(case: Case, number: int) -> tuple[Any, str]:
     is_near = len(x) >= _FEWEST_TO_EXTRAPOLATE and abs(x - (2 - number)).min() < _FURTHEST_FROM_END
     if case.group.kind != "isothermal" or not is_near:
         return None, f"Component {number} has no end point, and only an isotherm of 8 points that nears one gives it."
-    if not 100 * (case.original or case).ends[1][number - 1] <= _LARGEST_ERROR_OF_END:
-        return None, f"The pressures scatter too much to be extrapolated to component {number}."
+    change, limit = (100 * abs(np.expm1(part[number - 1])) for part in (case.original or case).ends)
+    if not limit <= END_THRESHOLD or END_THRESHOLD < change < END_THRESHOLD + limit:
+        return None, f"The pressures cannot be extrapolated to component {number} closely enough to tell."
     against = case.choices[number - 1].used.source
     remark = f"The pressures are extrapolated to component {number}, and held against {against}."
     return 100 * np.expm1(case.ends[0][..., number - 1]), remark
