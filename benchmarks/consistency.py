@@ -19,7 +19,7 @@ def counts(seeds: range, kind: str, isobaric: bool, model: str) -> Counter[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sets", type=int, default=50, help="of each model, as isotherms and again as isobars")
-    parser.add_argument("--first-seed", type=int, default=4000, help="the tests, and tuning, use seeds below 4000")
+    parser.add_argument("--first-seed", type=int, default=5000, help="the tests, and tuning, use seeds below 5000")
     options = parser.parse_args()
     seeds = range(options.first_seed, options.first_seed + options.sets)
     print(f"| Data | {' | '.join(map(str.capitalize, COLUMNS))} |\n{'|---' * (len(COLUMNS) + 1)}|")

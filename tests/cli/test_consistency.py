@@ -83,7 +83,7 @@ def test_every_bundled_model_is_fitted(run):
 def test_a_table_of_antoine_constants_is_matched_by_name(run):
     Path("good.csv").write_text(table_of(ROWS))
     A = [np.log(101.325) + 3400 / (boiling - 48) for boiling in (355, 335)]
-    Path("antoine.tsv").write_text(f"compound\tA/ln(kPa)\tB\tC/K\nHeavy\t{A[0]}\t-3400\t-48\nLight\t{A[1]}\t-3400\t-48")
+    Path("antoine.tsv").write_text(f"A/ln(kPa)\tB\tC/K\tname\n{A[0]}\t-3400\t-48\tHeavy\n{A[1]}\t-3400\t-48\tLight")
     found = json.loads(run("consistency good.csv --json --antoine antoine.tsv --components light heavy").stdout)
     assert found["sets"][0]["tests"][-1]["statistic"] < 0.05
 

@@ -13,11 +13,17 @@ from ...units.errors import InputError, located
 from ...units.registry import conversion, dimension_of_unit
 from ..data.headings import folded, plain_unit
 from ..data.measurements import reading_of
-from ..files.sheets import read_sheets
+from ..data.numbers import marks_in
+from ..files.sheets import Row, read_sheets
 from ..files.text import read_bytes
 from ..printed import NUMBER, read_number
 
 _BASES = {"log10": 10.0, "lg": 10.0, "ln": math.e}
+_ANTOINE_HEADINGS = (
+    r"(?i)A\W*(ln|lg|log10)\W*(?:P\s*/\s*)?(\w+)\W*",
+    r"(?i)B(\W.*)?",
+    r"(?i)C\s*[/,(\[]\s*(.+?)[)\]]?",
+)
 _FORMS = "Give a pressure, as in '50.69 kPa', or Antoine's A, B and C, as in '8.20417 1642.89 230.3 log10 mmHg degC'."
 
 
@@ -56,22 +62,24 @@ def read_constants(text: str) -> Constants:
 
 
 def read_antoine_table(path: Path) -> dict[str, Constants]:
-    """From a first column of names, and columns headed like A/ln(kPa), B and C/K."""
-    patterns = [r"(?i)A\W*(ln|lg|log10)\W*(?:P\s*/\s*)?(\w+)\W*", r"(?i)B(\W.*)?", r"(?i)C\s*[/,(\[]\s*(.+?)[)\]]?"]
+    """By folded name, from a column of names and columns headed like A/ln(kPa), B and C/K."""
     with located(str(path)):
         for rows in (rows for sheet in read_sheets(read_bytes(path)) for rows in sheet.splittings):
             for position, header in enumerate(rows[:20]):
-                found = [
-                    [(i, m) for i, text in enumerate(header.entries) if (m := re.fullmatch(p, text))] for p in patterns
-                ]
+                found = [[m for text in header.entries if (m := re.fullmatch(p, text))] for p in _ANTOINE_HEADINGS]
                 if all(found):
-                    (a, form), (b, _), (c, scale) = (matches[0] for matches in found)
-                    table = {}
-                    for row in rows[position + 1 :]:
-                        with located(f"line {row.line}"):
-                            if len(row.entries) <= max(a, b, c):
-                                raise InputError("a constant is missing.")
-                            numbers = " ".join(row.entries[index] for index in (a, b, c))
-                            table[folded(row.entries[0])] = read_constants(f"{numbers} {form[1]} {form[2]} {scale[1]}")
-                    return table
-        raise InputError("it needs a column of names, then columns headed like A/ln(kPa) or A/log10(mmHg), B and C/K.")
+                    return _constants_by_name(header, [matches[0] for matches in found], rows[position + 1 :])
+        raise InputError("it needs a column of names, and columns headed like A/ln(kPa) or A/log10(mmHg), B and C/K.")
+
+
+def _constants_by_name(header: Row, headings: list[re.Match[str]], rows: list[Row]) -> dict[str, Constants]:
+    places, table = [header.entries.index(heading[0]) for heading in headings], {}
+    form, comma = f"{headings[0][1]} {headings[0][2]} {headings[2][1]}", marks_in(rows, None).decimal_comma
+    for row in rows:
+        with located(f"line {row.line}"):
+            name = next((entry for entry in row.entries if entry and not NUMBER.fullmatch(entry)), None)
+            if len(row.entries) <= max(places) or not name:
+                raise InputError("a name or a constant is missing.")
+            numbers = (float(read_number(row.entries[place], comma).value) for place in places)
+            table[folded(name)] = read_constants(f"{' '.join(map(repr, numbers))} {form}")
+    return table

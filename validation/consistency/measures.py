@@ -17,7 +17,7 @@ _FURTHEST_FROM_END = 0.2
 NEGLIGIBLE_AREA = 0.03
 _SMALL_WHOLE_AREA = 0.1
 # Likewise for ln γ at infinite dilution, and the gap between its two values.
-_SMALL_LIMIT, _NEGLIGIBLE_GAP = 0.2, 0.06
+_SMALL_LIMIT, _NEGLIGIBLE_GAP = 1 / 3, 0.1
 # NIST's.
 _FEWEST_TO_EXTRAPOLATE, END_THRESHOLD = 8, 1
 RMS_PER_INDEX = 0.025
