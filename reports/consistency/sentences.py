@@ -65,7 +65,7 @@ def _suspect(suspect: Suspect) -> str:
 
 
 def _blame(found: Assessment) -> list[str]:
-    failed = [outcome for outcome in found.failed if outcome.name != "endpoint"]
+    failed = [outcome for outcome in found.tests if outcome.faults_mixtures]
     if not failed:
         return []
     if not found.diagnosis.suspects:

@@ -72,7 +72,7 @@ class Case:
         def saturation(number: int) -> Saturation:
             choice, scale = self.choices[number - 1], self.factors[number - 1]
             if choice.through_end:
-                T, P = (self.columns[name][..., self.x1 == 2 - number] for name in "TP")
+                T, P = (self.columns[name][..., self.is_pure(number)] for name in "TP")
                 scale *= np.mean(P / choice.used.pressure(T), axis=-1, keepdims=T.ndim > 1)
             return lambda at: scale * choice.used.pressure(at)
 
@@ -95,6 +95,13 @@ class Case:
     def is_mixture(self) -> Any:
         return (self.x1 > 0) & (self.x1 < 1)
 
+    def is_pure(self, number: int) -> Any:
+        return self.x1 == 2 - number
+
+    @cached_property
+    def mixtures(self) -> Points:
+        return self.points[self.is_mixture]
+
     @cached_property
     def has_y(self) -> Any:
         return self.is_mixture & np.isfinite(self.data.column("y1"))
@@ -112,14 +119,14 @@ class Case:
     @cached_property
     def wilson(self) -> ModelFit:
         """From the pressures alone, and little moved by a wrong point. It lends its shape to the series."""
-        return self.shape or fit_model("wilson", self.points[self.is_mixture], {}, robust=True)
+        return self.shape or fit_model("wilson", self.mixtures, {}, robust=True)
 
     @cached_property
     def ends(self) -> tuple[Any, Any]:
         """How far the pressures, extrapolated, would move the logarithm of each vapour pressure; and its limit."""
         terms = min(_MOST_TERMS_TO_EXTRAPOLATE, self.is_mixture.sum() // 3)
         series = Series(terms, (self.original or self).wilson)
-        return extrapolated_ends(series, self.points[self.is_mixture], ("P1sat", "P2sat"), with_y=False)
+        return extrapolated_ends(series, self.mixtures, ("P1sat", "P2sat"), with_y=False)
 
     def series(self, target: Target) -> Series:
         return self.fit(target).series

@@ -95,7 +95,7 @@ class Diagnosis:
 
 
 def _failed(outcomes: list[Outcome]) -> list[Outcome]:
-    return [outcome for outcome in outcomes if outcome.verdict == "fail" and outcome.name != "endpoint"]
+    return [outcome for outcome in outcomes if outcome.faults_mixtures]
 
 
 @np.errstate(all="ignore")
@@ -114,7 +114,7 @@ def diagnose(case: Case, outcomes: list[Outcome], stated: dict[str, Any], option
         rest = replace(prepare(Group(case.group.kind, case.data.part("", kept)), options), factors=rest.factors)
     without = outcomes if rest is case else outcomes_of(rest)
     cured = [
-        then for now, then in zip(outcomes, without, strict=True) if now in _failed(outcomes) and then.verdict != "fail"
+        then for now, then in zip(outcomes, without, strict=True) if now.faults_mixtures and then.verdict != "fail"
     ]
     causes = [other and other.cause]
     if left := _failed(without):

@@ -51,7 +51,7 @@ def _held(model: str, case: Case, options: Options) -> dict[str, float]:
 
 
 def fit_of(model: str, case: Case, options: Options) -> Fit:
-    points, isobaric = case.points[case.is_mixture], case.group.kind == "isobaric"
+    points, isobaric = case.mixtures, case.group.kind == "isobaric"
     if not len(points):
         raise NoSolutionError("the set has no mixtures")
     is_to_y = options.fit_y and bool(case.has_y.any())

@@ -160,7 +160,7 @@ def infinite_dilution(case: Case) -> Measure:
 
 
 def _measured_end(case: Case, number: int) -> tuple[Any, str]:
-    end, references = case.points[case.x1 == 2 - number], case.choices[number - 1].references
+    end, references = case.points[case.is_pure(number)], case.choices[number - 1].references
     if not references:
         return None, f"The end point is the only vapour pressure known for component {number}, and cannot test itself."
     misses = [100 * (end.P / curve.pressure(end.T) - 1).mean(axis=-1) for curve in references]
@@ -185,7 +185,7 @@ def _extrapolated_end(case: Case, number: int) -> tuple[Any, str]:
 
 
 def endpoint(case: Case) -> Measure:
-    found = {n: (_measured_end if (case.x1 == 2 - n).any() else _extrapolated_end)(case, n) for n in (1, 2)}
+    found = {n: (_measured_end if case.is_pure(n).any() else _extrapolated_end)(case, n) for n in (1, 2)}
     parts = {f"ΔP{number}/P in %": miss for number, (miss, _) in found.items() if miss is not None}
     remarks = " ".join(remark for _, remark in found.values())
     if not parts and all(choice.through_end for choice in case.choices):

@@ -35,7 +35,7 @@ def _misfit(case: Case) -> float:
 
 def _with_best_factor(case: Case, number: int) -> tuple[Case, float]:
     """And the 99 % limit of the factor's logarithm."""
-    points, name = case.points[case.is_mixture], f"P{number}sat"
+    points, name = case.mixtures, f"P{number}sat"
     wilson = fit_model("wilson", points, {}, with_y=True, robust=True, scaled=name)
     points = replace(points, **{name: getattr(points, name) * wilson.values["factor"]})
     logs, errors = extrapolated_ends(Series(min(3, len(points) // 3), wilson), points, (name,), with_y=True)
@@ -70,7 +70,7 @@ def stray_ends(case: Case) -> list[Suspect]:
     """For a set whose mixtures agree with vapour pressures from elsewhere: the end points that are far from those."""
     found = []
     for number, choice in enumerate(case.choices, 1):
-        ends = case.points[case.x1 == 2 - number]
+        ends = case.points[case.is_pure(number)]
         if len(ends) and not choice.through_end:
             factor = float(choice.used.pressure(ends.T)[0] / ends.P[0])
             found += [_wrong_end(case, number, factor, _AGREEING)] if abs(np.log(factor)) > 3 * _AGREEING else []
@@ -79,7 +79,7 @@ def stray_ends(case: Case) -> list[Suspect]:
 
 def _is_vouched_for(case: Case, number: int) -> bool:
     """Whether a measured end and another source agree on it."""
-    ends, references = case.points[case.x1 == 2 - number], case.choices[number - 1].references
+    ends, references = case.points[case.is_pure(number)], case.choices[number - 1].references
     return bool(len(ends) and references and abs(np.log(ends.P / references[0].pressure(ends.T))).max() < _AGREEING)
 
 
@@ -87,14 +87,14 @@ def _pressures_allow(case: Case, mended: Case) -> bool:
     """Whether Wilson's two parameters fit the pressures about as well without the change."""
 
     def miss(own: Case) -> float:
-        points = own.points[own.is_mixture]
+        points = own.mixtures
         return float(abs(points.misses(*own.wilson.gammas(points.x1, points.T))[0]).mean())
 
     return miss(case) < _RESOLVED_BY_PRESSURES * max(miss(mended), 1e-4)
 
 
 def _wrong_end(case: Case, number: int, factor: float, error: float) -> Suspect:
-    row = int(np.flatnonzero(case.x1 == 2 - number)[0])
+    row = int(np.flatnonzero(case.is_pure(number))[0])
     point, curve = case.data.points[row], case.choices[number - 1].used.pressure
     printed = {name: point.readings[name].value for name in "TP"}
 

@@ -38,6 +38,11 @@ class Outcome:
     def threshold(self) -> float:
         return self.criterion.threshold
 
+    @property
+    def faults_mixtures(self) -> bool:
+        """A failed end point says nothing of the mixtures."""
+        return self.verdict == "fail" and self.name != "endpoint"
+
 
 @np.errstate(all="ignore")
 def outcome_of(criterion: Criterion, case: Case) -> Outcome:
@@ -74,7 +79,7 @@ def with_survival(outcomes: list[Outcome], case: Case, stated: dict[str, Any], b
         return outcomes
     centres, sizes = [case.columns], {"rounding": dict.fromkeys(MEASURED, 0.0)}
     sizes |= {"uncertainty": stated} if any(value.any() for value in stated.values()) else {}
-    if any(outcome.verdict == "fail" and outcome.name != "endpoint" for outcome in applied):
+    if any(outcome.faults_mixtures for outcome in applied):
         of_P, of_y = (miss * case.is_mixture for miss in case.fit("pressure and y").misses(case.points))
         centres.append(case.columns | {"P": case.columns["P"] * (1 + of_P), "y1": case.columns["y1"] + of_y})
         scatter = {"P": _scatter(of_P[case.is_mixture]) * case.columns["P"], "y1": _scatter(of_y[case.has_y])}
@@ -86,7 +91,7 @@ def with_survival(outcomes: list[Outcome], case: Case, stated: dict[str, Any], b
         if outcome.statistic is None:
             return outcome
         scores = outcome.criterion.measure(copies).score.reshape(len(sizes), len(centres), COPIES)
-        is_excusable = outcome.verdict == "fail" and outcome.name != "endpoint"
+        is_excusable = outcome.faults_mixtures
         if is_excusable and (scores[0, -1] >= outcome.statistic).any():
             reason = f"The digits are too few for it: rounding alone can give exact data its {outcome.statistic:.3g}."
             return Outcome(outcome.criterion, "not applicable", remark=reason)

@@ -52,7 +52,7 @@ class _Trend:
 class _Search:
     def __init__(self, case: Case, stated: dict[str, Any]) -> None:
         self.case, self.rows = case, np.flatnonzero(case.is_mixture)
-        self.points = case.points[self.rows]
+        self.points = case.mixtures
         self.series = Series(min(4, (len(self.rows) - 2) // 2), case.wilson)
         self.start = np.eye(self.series.terms + 1)[0]
         self.first_problem = self._problem(self.start)
